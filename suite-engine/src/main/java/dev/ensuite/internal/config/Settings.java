@@ -1,0 +1,157 @@
+package dev.ensuite.internal.config;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code ensuite.} configuration parameters, checked. A bad one is a mistake of every suite.
+ */
+public final class Settings {
+  public static final String RUN = "ensuite.run";
+  public static final String VERBOSE = "ensuite.verbose";
+  public static final String SHUFFLE = "ensuite.shuffle";
+
+  private static final String PARALLELISM = "ensuite.parallelism";
+  private static final String PARALLEL_SUITES = "ensuite.parallel-suites";
+  private static final String TIMEOUT = "ensuite.timeout";
+  private static final String FAILFAST = "ensuite.failfast";
+  private static final Set<String> ENGINE_KEYS =
+      Set.of(PARALLELISM, PARALLEL_SUITES, RUN, TIMEOUT, SHUFFLE, FAILFAST, VERBOSE);
+  private static final int MAX_PARALLELISM = 4096;
+
+  private final Function<String, Optional<String>> source;
+  private final List<String> mistakes = new ArrayList<>();
+
+  public final int parallelism;
+  public final boolean parallelSuites;
+  public final boolean failFast;
+  public final boolean verbose;
+
+  /** Null if timeouts are off. */
+  public final @Nullable Duration timeout;
+
+  /** Null unless shuffling is on. */
+  public final @Nullable Long shuffleSeed;
+
+  /** The levels of {@code ensuite.run}; empty to run everything. */
+  public final List<NamePattern> run;
+
+  public Settings(Function<String, Optional<String>> source, Set<String> visibleKeys) {
+    this.source = source;
+    parallelism = readParallelism();
+    parallelSuites = readFlag(PARALLEL_SUITES);
+    failFast = readFlag(FAILFAST);
+    verbose = readFlag(VERBOSE);
+    timeout = readTimeout();
+    shuffleSeed = readShuffle();
+    run = readRun();
+    for (String key : visibleKeys) {
+      if (key.startsWith("ensuite.") && !ENGINE_KEYS.contains(key)) {
+        HelperKeys.check(key, ENGINE_KEYS).ifPresent(mistakes::add);
+      }
+    }
+  }
+
+  /** Takes the engine's settings from {@code given} alone, and other keys from the fallback too. */
+  public static Settings of(
+      Map<String, String> given, Function<String, Optional<String>> fallback) {
+    Map<String, String> copy = Map.copyOf(given);
+    return new Settings(
+        key ->
+            copy.containsKey(key) || ENGINE_KEYS.contains(key)
+                ? Optional.ofNullable(copy.get(key))
+                : fallback.apply(key),
+        copy.keySet());
+  }
+
+  public Optional<String> get(String key) {
+    return source.apply(key);
+  }
+
+  public List<String> mistakes() {
+    return Collections.unmodifiableList(mistakes);
+  }
+
+  // Blank counts as unset, because Maven passes an empty property for an unused placeholder.
+  private String read(String key, String otherwise) {
+    String value = source.apply(key).orElse("");
+    return value.isBlank() ? otherwise : value.strip().toLowerCase(Locale.ROOT);
+  }
+
+  private void refuse(String key, String accepted) {
+    mistakes.add(
+        "The setting " + key + " is '" + get(key).orElse("") + "'. It accepts " + accepted + ".");
+  }
+
+  private int readParallelism() {
+    int standard = Math.max(4, Runtime.getRuntime().availableProcessors());
+    Long value = number(read(PARALLELISM, Integer.toString(standard)));
+    if (value == null || value < 1 || value > MAX_PARALLELISM) {
+      refuse(PARALLELISM, "a whole number from 1 to " + MAX_PARALLELISM);
+      return standard;
+    }
+    return value.intValue();
+  }
+
+  private boolean readFlag(String key) {
+    String value = read(key, "false");
+    if (!value.equals("true") && !value.equals("false")) {
+      refuse(key, "true or false");
+    }
+    return value.equals("true");
+  }
+
+  private @Nullable Duration readTimeout() {
+    String value = read(TIMEOUT, "10m");
+    Duration parsed = Durations.parse(value);
+    if (parsed == null && !value.equals("off")) {
+      refuse(TIMEOUT, "off, or " + Durations.ACCEPTED);
+    }
+    return parsed;
+  }
+
+  private @Nullable Long readShuffle() {
+    String value = read(SHUFFLE, "off");
+    if (value.equals("off")) {
+      return null;
+    }
+    if (value.equals("on") || value.equals("true")) { // a bare -Densuite.shuffle gives "true"
+      return new SplittableRandom().nextLong(1_000_000_000L);
+    }
+    Long seed = number(value);
+    if (seed == null) {
+      refuse(SHUFFLE, "off, on, or a whole number as the seed");
+    }
+    return seed;
+  }
+
+  private List<NamePattern> readRun() {
+    String value = get(RUN).orElse("");
+    try {
+      return value.isBlank() ? List.of() : NamePattern.parsePath(value);
+    } catch (IllegalArgumentException e) {
+      refuse(
+          RUN,
+          "Suite/method/subtest, where * matches within a level and \\ escapes, but "
+              + e.getMessage());
+      return List.of();
+    }
+  }
+
+  private static @Nullable Long number(String text) {
+    try {
+      return Long.valueOf(text);
+    } catch (NumberFormatException e) {
+      return null;
+    }
+  }
+}

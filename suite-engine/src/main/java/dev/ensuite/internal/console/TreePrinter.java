@@ -1,0 +1,126 @@
+package dev.ensuite.internal.console;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.UniqueId;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
+
+/** Prints each test as it ends, under its suite and groups, and then the failures and totals. */
+final class TreePrinter implements TestExecutionListener {
+  private record Failure(String path, Throwable cause) {}
+
+  private final PrintStream out;
+  private final long began = System.nanoTime();
+
+  // The engine sends its events one at a time.
+  private final Map<UniqueId, Long> starts = new HashMap<>();
+  private final List<Failure> failures = new ArrayList<>();
+  private List<TestIdentifier> headings = List.of();
+  private @Nullable TestPlan plan;
+  private int passed;
+  private int skipped;
+
+  TreePrinter(PrintStream out) {
+    this.out = out;
+  }
+
+  @Override
+  public void testPlanExecutionStarted(TestPlan started) {
+    plan = started;
+  }
+
+  @Override
+  public void executionStarted(TestIdentifier node) {
+    starts.put(node.getUniqueIdObject(), System.nanoTime());
+  }
+
+  @Override
+  public void executionSkipped(TestIdentifier node, String reason) {
+    skipped++;
+    print(node, "SKIP", reason);
+  }
+
+  @Override
+  public void executionFinished(TestIdentifier node, TestExecutionResult result) {
+    String time = since(Objects.requireNonNullElse(starts.remove(node.getUniqueIdObject()), began));
+    if (result.getStatus() == TestExecutionResult.Status.FAILED) {
+      StringJoiner path = new StringJoiner("/");
+      ancestors(node).forEach(above -> path.add(above.getDisplayName()));
+      fail(path.add(node.getDisplayName()).toString(), result.getThrowable().orElseThrow());
+      print(node, "FAIL", time);
+    } else if (result.getStatus() == TestExecutionResult.Status.ABORTED) {
+      executionSkipped(node, result.getThrowable().map(Throwable::getMessage).orElse("aborted"));
+    } else if (node.isTest()) {
+      passed++;
+      print(node, "ok  ", time);
+    }
+  }
+
+  void fail(String path, Throwable cause) {
+    failures.add(new Failure(path, cause));
+  }
+
+  /** Parallel branches take turns, so a heading is repeated when its branch goes on. */
+  private void print(TestIdentifier node, String outcome, String detail) {
+    List<TestIdentifier> above = ancestors(node);
+    boolean same = true;
+    for (int i = 0; i < above.size(); i++) {
+      same &= i < headings.size() && headings.get(i).equals(above.get(i));
+      if (!same) {
+        out.println("  ".repeat(i) + above.get(i).getDisplayName());
+      }
+    }
+    headings = above;
+    out.println(
+        "  ".repeat(above.size()) + outcome + " " + node.getDisplayName() + " (" + detail + ")");
+  }
+
+  /** From the suite down. */
+  private List<TestIdentifier> ancestors(TestIdentifier node) {
+    List<TestIdentifier> above = new ArrayList<>();
+    Optional<TestIdentifier> next = requireNonNull(plan).getParent(node);
+    while (next.isPresent() && next.get().getParentId().isPresent()) {
+      above.add(0, next.get());
+      next = plan.getParent(next.get());
+    }
+    return above;
+  }
+
+  int failed() {
+    return failures.size();
+  }
+
+  int total() {
+    return passed + skipped + failed();
+  }
+
+  void printSummary() {
+    for (Failure failure : failures) {
+      out.println();
+      out.println("FAIL " + failure.path);
+      failure.cause.printStackTrace(out);
+    }
+    out.println();
+    out.println(
+        passed + " passed, " + failed() + " failed, " + skipped + " skipped in " + since(began));
+  }
+
+  private static String since(long start) {
+    long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+    return millis < 1000 ? millis + " ms" : String.format(Locale.ROOT, "%.1f s", millis / 1000.0);
+  }
+}

@@ -1,0 +1,187 @@
+package dev.ensuite.internal.platform;
+
+import dev.ensuite.internal.output.OutputBuffer;
+import dev.ensuite.internal.scope.Reporter;
+import dev.ensuite.internal.suite.Siblings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.engine.TestDescriptor;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.UniqueId;
+
+/**
+ * Tells the Platform about one suite, test or subtest. Failures and skips go on leaves, because
+ * tools drop or miscount those of containers.
+ */
+final class NodeReporter implements Reporter {
+  /**
+   * What the nodes of one suite have in common.
+   *
+   * @param rerun whether the ids were selected because they failed earlier in this session
+   */
+  private record Tree(Events events, SuiteDescriptor suite, boolean rerun) {}
+
+  private final Tree tree;
+  private final @Nullable NodeReporter parent;
+  private final TestDescriptor descriptor;
+
+  // Guarded by this.
+  private List<Throwable> unselectedFailures = List.of();
+  private @Nullable OutputBuffer outputOfGroups;
+
+  private NodeReporter(Tree tree, @Nullable NodeReporter parent, TestDescriptor descriptor) {
+    this.tree = tree;
+    this.parent = parent;
+    this.descriptor = descriptor;
+  }
+
+  static NodeReporter ofSuite(Events events, SuiteDescriptor suite, boolean failedBefore) {
+    return new NodeReporter(
+        new Tree(events, suite, failedBefore && !suite.selectedIds.isEmpty()), null, suite);
+  }
+
+  Reporter test(MethodDescriptor method) {
+    return new NodeReporter(tree, this, method);
+  }
+
+  @Override
+  public Reporter subtest(String name, String path, boolean isGroup) {
+    TestDescriptor subtest =
+        new SubtestDescriptor(
+            descriptor,
+            name,
+            path.substring(path.indexOf('/') + 1),
+            isGroup,
+            descriptor.getSource().orElse(null));
+    tree.events.registered(subtest);
+    return new NodeReporter(tree, this, subtest);
+  }
+
+  @Override
+  public void skipped(String reason) {
+    if (descriptor.isTest()) {
+      tree.events.skipped(descriptor, reason);
+      return;
+    }
+    started();
+    tree.events.skipped(announce(ownLeaf()), reason);
+    tree.events.finished(descriptor, TestExecutionResult.successful(), null);
+  }
+
+  @Override
+  public void started() {
+    tree.events.started(descriptor);
+  }
+
+  @Override
+  public void finished(Ending ending) {
+    if (descriptor.isTest()) {
+      finishLeaf(descriptor, ending);
+      return;
+    }
+    TestDescriptor leaf = ownLeaf();
+    boolean selected = tree.suite.selectedIds.contains(leaf.getUniqueId());
+    List<Throwable> own = new ArrayList<>(ending.failures());
+    if (selected) {
+      own.addAll(takeUnselectedFailures());
+    }
+    // A suite's skip is on each of its tests already.
+    if (selected || !own.isEmpty() || (ending.skip() != null && parent != null)) {
+      tree.events.started(announce(leaf));
+      finishLeaf(leaf, new Ending(own, ending.skip(), ending.output()));
+    } else if (ending.output() != null) {
+      keepForSuite(ending.output());
+    }
+    tree.events.finished(
+        descriptor,
+        Events.result(descriptor.getDisplayName(), takeUnselectedFailures(), null),
+        takeOutput());
+  }
+
+  private TestDescriptor ownLeaf() {
+    if (parent == null) {
+      return tree.suite.ownLeaf();
+    }
+    return new SubtestDescriptor(
+        descriptor,
+        Siblings.GROUP_LEAF,
+        descriptor.getLegacyReportingName() + "/" + Siblings.GROUP_LEAF,
+        false,
+        descriptor.getSource().orElse(null));
+  }
+
+  private TestDescriptor announce(TestDescriptor leaf) {
+    if (!descriptor.getChildren().contains(leaf)) {
+      tree.events.registered(leaf);
+    }
+    return leaf;
+  }
+
+  private void finishLeaf(TestDescriptor leaf, Ending ending) {
+    TestExecutionResult result =
+        Events.result(leaf.getLegacyReportingName(), ending.failures(), ending.skip());
+    OutputBuffer output = ending.output();
+    if (!ending.failures().isEmpty()) {
+      if (descriptor instanceof SubtestDescriptor) {
+        output = output == null ? new OutputBuffer() : output;
+        output.text(false, RerunCommand.of(tree.suite.suite, descriptor) + System.lineSeparator());
+      }
+      repeatIfUnselected(leaf, result.getThrowable().orElseThrow());
+    }
+    tree.events.finished(leaf, result, output);
+  }
+
+  /**
+   * In a rerun, Surefire 3.6 hears only the nodes that it selected, and those above and below them.
+   * Any other failure is repeated where it will be heard.
+   */
+  private void repeatIfUnselected(TestDescriptor leaf, Throwable failure) {
+    Set<UniqueId> ids = tree.suite.selectedIds;
+    if (!tree.rerun || ids.stream().anyMatch(leaf.getUniqueId()::hasPrefix)) {
+      return;
+    }
+    NodeReporter heard = this;
+    while (heard.parent != null && !heard.isAboveAny(ids)) {
+      heard = heard.parent;
+    }
+    Throwable repeated =
+        new AssertionError(
+            leaf.getLegacyReportingName() + " failed during the rerun: " + failure, failure);
+    repeated.setStackTrace(failure.getStackTrace());
+    synchronized (heard) {
+      heard.unselectedFailures = new ArrayList<>(heard.unselectedFailures);
+      heard.unselectedFailures.add(repeated);
+    }
+  }
+
+  private boolean isAboveAny(Set<UniqueId> ids) {
+    return descriptor.isContainer()
+        && ids.stream().anyMatch(id -> id.hasPrefix(descriptor.getUniqueId()));
+  }
+
+  private synchronized List<Throwable> takeUnselectedFailures() {
+    List<Throwable> failures = unselectedFailures;
+    unselectedFailures = List.of();
+    return failures;
+  }
+
+  /** Printed as a group finishes, its output would land on some other test. */
+  private void keepForSuite(OutputBuffer output) {
+    if (parent != null) {
+      parent.keepForSuite(output);
+      return;
+    }
+    synchronized (this) {
+      outputOfGroups = outputOfGroups == null ? new OutputBuffer() : outputOfGroups;
+      output.copyTo(outputOfGroups);
+    }
+  }
+
+  private synchronized @Nullable OutputBuffer takeOutput() {
+    OutputBuffer output = outputOfGroups;
+    outputOfGroups = null;
+    return output;
+  }
+}

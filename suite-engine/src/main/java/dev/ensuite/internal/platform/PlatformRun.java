@@ -1,0 +1,80 @@
+package dev.ensuite.internal.platform;
+
+import dev.ensuite.SuiteStats;
+import dev.ensuite.internal.scope.Run;
+import dev.ensuite.internal.scope.Selection;
+import dev.ensuite.internal.scope.SuitePlan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.junit.platform.engine.ExecutionRequest;
+import org.junit.platform.engine.TestDescriptor;
+
+/** Runs the tree that the launcher hands back, which its filters may have cut. */
+final class PlatformRun {
+  private final ExecutionRequest request;
+  private final TestDescriptor root;
+  private final Events events;
+
+  PlatformRun(ExecutionRequest request) {
+    this.request = request;
+    this.root = request.getRootTestDescriptor();
+    this.events = new Events(request.getEngineExecutionListener());
+  }
+
+  void execute() {
+    Session launchers =
+        Session.hearing(() -> request.getEngineExecutionListener().executionStarted(root));
+    Session session = launchers == null ? new Session() : launchers;
+    List<Throwable> failures = new ArrayList<>();
+    try {
+      if (!root.getChildren().isEmpty()) {
+        failures.addAll(runSuites(session));
+      }
+    } finally {
+      if (launchers == null) {
+        failures.addAll(session.close());
+      }
+    }
+    events.finished(root, Events.result("The run", failures, null), null);
+  }
+
+  private List<Throwable> runSuites(Session session) {
+    List<SuitePlan> plans = new ArrayList<>();
+    for (TestDescriptor child : root.getChildren()) {
+      plans.add(plan((SuiteDescriptor) child, session.attempts));
+    }
+    Run run = session.run(request.getConfigurationParameters());
+    List<SuiteStats> stats = run.execute(plans, cancellation());
+    for (int i = 0; i < plans.size(); i++) {
+      session.attempts.record(plans.get(i).suite().type(), stats.get(i));
+    }
+    return run.takeFailures();
+  }
+
+  private SuitePlan plan(SuiteDescriptor suite, Attempts attempts) {
+    Set<String> alreadyRun = attempts.earlier(suite.suite.type());
+    NodeReporter reporter = NodeReporter.ofSuite(events, suite, alreadyRun != null);
+    List<SuitePlan.TestPlan> tests = new ArrayList<>();
+    for (TestDescriptor child : suite.getChildren()) {
+      if (child instanceof MethodDescriptor method) {
+        Selection subtests =
+            Selection.of(method.selectedPaths, true).and(method.filter.subtestsOfOneTest());
+        if (alreadyRun != null) {
+          subtests = subtests.or(path -> !alreadyRun.contains(path));
+        }
+        tests.add(new SuitePlan.TestPlan(method.test, reporter.test(method), subtests));
+      }
+    }
+    return new SuitePlan(suite.suite, reporter, tests);
+  }
+
+  private BooleanSupplier cancellation() {
+    try {
+      return request.getCancellationToken()::isCancellationRequested;
+    } catch (LinkageError beforePlatform6) {
+      return () -> false;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package dev.ensuite.internal.platform;
+
+import dev.ensuite.internal.config.Settings;
+import dev.ensuite.internal.config.Warnings;
+import dev.ensuite.internal.scope.Run;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.engine.ConfigurationParameters;
+
+/**
+ * What lasts for one launcher session: the run, which starts with the first suite, and what a rerun
+ * needs to know of earlier attempts.
+ */
+final class Session {
+  // The Platform gives an engine no handle on the session before 1.13. So the engine leaves a slot
+  // here while it announces its start, and the session's listener, called on this thread, fills it.
+  private static final ThreadLocal<AtomicReference<@Nullable Session>> SLOT = new ThreadLocal<>();
+
+  // Whether each ensuite.run pattern has matched in this JVM. Tools discover class by class.
+  private static final Map<String, Boolean> PATTERNS = new ConcurrentHashMap<>();
+
+  final Attempts attempts = new Attempts();
+  private @Nullable Run run;
+
+  /** Returns the session whose launcher hears the announcement, or null without a launcher. */
+  static @Nullable Session hearing(Runnable announcement) {
+    AtomicReference<@Nullable Session> slot = new AtomicReference<>();
+    SLOT.set(slot);
+    try {
+      announcement.run();
+    } finally {
+      SLOT.remove();
+    }
+    return slot.get();
+  }
+
+  void answer() {
+    AtomicReference<@Nullable Session> slot = SLOT.get();
+    if (slot != null) {
+      slot.compareAndSet(null, this);
+    }
+  }
+
+  static void noteRunPattern(String pattern, boolean matched) {
+    PATTERNS.merge(pattern, matched, Boolean::logicalOr);
+  }
+
+  synchronized Run run(ConfigurationParameters parameters) {
+    if (run == null) {
+      run = new Run(EnsuiteEngine.settings(parameters), true);
+    }
+    return run;
+  }
+
+  /** Returns the failures that nobody has reported yet. */
+  synchronized List<Throwable> close() {
+    PATTERNS.forEach(
+        (pattern, matched) -> {
+          if (!matched) {
+            Warnings.once(Settings.RUN + "=" + pattern + " matches no test here, so no suite ran.");
+          }
+        });
+    return run == null ? List.of() : run.close();
+  }
+}

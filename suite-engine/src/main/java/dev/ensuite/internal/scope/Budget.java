@@ -1,0 +1,101 @@
+package dev.ensuite.internal.scope;
+
+import dev.ensuite.internal.config.Durations;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The time allowed for a test with its subtests, for a suite hook or for a step of teardown. */
+final class Budget {
+  private static final long TEARDOWN_NANOS_WHEN_ABORTED = TimeUnit.SECONDS.toNanos(5);
+
+  final Scope owner;
+  private final @Nullable Duration limit;
+  private final String doing;
+  private final boolean teardown;
+
+  // All guarded by this. The clock runs while any of the budget's scopes holds a slot.
+  private int running = 1;
+  private long since = System.nanoTime();
+  private long spent;
+  private @Nullable Throwable failure;
+
+  /** {@code doing} completes a sentence, as in " in beforeSuite of Postgres db", or is empty. */
+  Budget(Scope owner, @Nullable Duration limit, String doing, boolean teardown) {
+    this.owner = owner;
+    this.limit = limit;
+    this.doing = doing;
+    this.teardown = teardown;
+  }
+
+  /** Whether timeouts are off for a debugger. Asking loads JMX, so it waits for a deadline. */
+  static boolean debugging() {
+    return Debugger.ATTACHED;
+  }
+
+  synchronized void resume() {
+    if (running++ == 0) {
+      since = System.nanoTime();
+    }
+  }
+
+  synchronized void pause() {
+    if (--running == 0) {
+      spent += System.nanoTime() - since;
+    }
+  }
+
+  private long used(long now) {
+    return running == 0 ? spent : spent + now - since;
+  }
+
+  synchronized Optional<Instant> deadline() {
+    long now = System.nanoTime();
+    return limit == null || debugging()
+        ? Optional.empty()
+        : Optional.of(Results.instant(now + limit.toNanos() - used(now)));
+  }
+
+  synchronized boolean isOver() {
+    long used = used(System.nanoTime());
+    if (owner.run().abortReason() != null && (!teardown || used > TEARDOWN_NANOS_WHEN_ABORTED)) {
+      return true;
+    }
+    return limit != null && used > limit.toNanos() && !debugging();
+  }
+
+  /** Fails the owner the first time, and returns that failure every time. */
+  synchronized Throwable blameOwner(String detail, StackTraceElement[] where) {
+    if (failure == null) {
+      failure = Failures.stuck(owner.describe() + " " + expiry() + detail, where);
+      owner.fail(failure);
+    }
+    return failure;
+  }
+
+  String expiry() {
+    String aborted = owner.run().abortReason();
+    if (aborted != null || limit == null) {
+      return "was stopped" + doing + ", because " + aborted;
+    }
+    return "timed out after " + Durations.format(limit) + doing;
+  }
+
+  private static final class Debugger {
+    static final boolean ATTACHED = detect();
+
+    private static boolean detect() {
+      try {
+        return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+            .anyMatch(
+                argument ->
+                    argument.startsWith("-agentlib:jdwp") || argument.startsWith("-Xrunjdwp"));
+      } catch (LinkageError e) {
+        return false; // a module path without java.management
+      }
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package dev.ensuite.internal.scope;
+
+import dev.ensuite.HookTime;
+import dev.ensuite.Outcome;
+import dev.ensuite.TestStats;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What happened in one scope. It outlives the scope, and holds on to nothing of it. */
+final class Results implements TestStats {
+  // One clock for all, so that a change of the wall clock cannot reorder events.
+  private static final Instant ORIGIN = Instant.now();
+  private static final long ORIGIN_NANOS = System.nanoTime();
+  private static final long UNSET = Long.MIN_VALUE;
+
+  private record Timed(String helper, String hook, long from, long to) implements HookTime {
+    @Override
+    public Instant start() {
+      return instant(from);
+    }
+
+    @Override
+    public Duration duration() {
+      return Duration.ofNanos(to - from);
+    }
+  }
+
+  private final String name;
+  private final String path;
+  private final @Nullable Results parent;
+  private volatile boolean failed;
+
+  // All guarded by this. The lists start as the shared empty one, as most stay empty.
+  private List<Throwable> failures = List.of();
+  private List<HookTime> hookTimes = List.of();
+  private List<TestStats> subtests = List.of();
+  private @Nullable Throwable skip;
+  private @Nullable String skipReason;
+  private long start = UNSET;
+  private long end = UNSET;
+  private boolean closed;
+
+  Results(String name, String path, @Nullable Results parent) {
+    this.name = name;
+    this.path = path;
+    this.parent = parent;
+  }
+
+  static Instant instant(long nanos) {
+    return ORIGIN.plusNanos(nanos - ORIGIN_NANOS);
+  }
+
+  private static <T> List<T> plus(List<T> list, T element) {
+    List<T> grown = list.isEmpty() ? new ArrayList<>(2) : list;
+    grown.add(element);
+    return grown;
+  }
+
+  synchronized void addSubtest(Results subtest) {
+    subtests = plus(subtests, subtest);
+  }
+
+  synchronized void addHookTime(String helper, String hook, long from) {
+    if (!closed) {
+      hookTimes = plus(hookTimes, new Timed(helper, hook, from, System.nanoTime()));
+    }
+  }
+
+  /** Returns false if the failure comes too late. */
+  synchronized boolean addFailure(Throwable failure) {
+    if (!closed) {
+      failures = plus(failures, failure);
+      for (Results at = this; at != null; at = at.parent) {
+        at.failed = true;
+      }
+    }
+    return !closed;
+  }
+
+  /** Adds a failure even to closed results: a dry run has no other place for its run's. */
+  synchronized void adopt(Throwable failure) {
+    failures = plus(failures, failure);
+    failed = true;
+  }
+
+  synchronized boolean hasFailure(Throwable failure) {
+    return failures.stream().anyMatch(known -> known == failure);
+  }
+
+  synchronized void skip(String reason, @Nullable Throwable cause) {
+    if (!closed && skipReason == null) {
+      skipReason = reason;
+      skip = cause;
+    }
+  }
+
+  synchronized @Nullable Throwable skipCause() {
+    return skip;
+  }
+
+  synchronized void markStart() {
+    start = System.nanoTime();
+  }
+
+  synchronized void markEnd() {
+    end = System.nanoTime();
+  }
+
+  synchronized void close() {
+    markEnd();
+    start = start == UNSET ? end : start;
+    closed = true;
+  }
+
+  synchronized boolean isClosed() {
+    return closed;
+  }
+
+  boolean failed() {
+    return failed;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public String path() {
+    return path;
+  }
+
+  @Override
+  public synchronized Outcome outcome() {
+    if (failed) {
+      return Outcome.FAILED;
+    }
+    return skipReason == null ? Outcome.PASSED : Outcome.SKIPPED;
+  }
+
+  @Override
+  public synchronized Instant start() {
+    return instant(start == UNSET ? System.nanoTime() : start);
+  }
+
+  @Override
+  public synchronized Instant end() {
+    return instant(end == UNSET ? System.nanoTime() : end);
+  }
+
+  @Override
+  public synchronized Duration duration() {
+    return start == UNSET ? Duration.ZERO : Duration.between(start(), end());
+  }
+
+  @Override
+  public synchronized List<Throwable> failures() {
+    return List.copyOf(failures);
+  }
+
+  @Override
+  public synchronized Optional<String> skipReason() {
+    return failed ? Optional.empty() : Optional.ofNullable(skipReason);
+  }
+
+  @Override
+  public synchronized List<HookTime> hookTimes() {
+    return List.copyOf(hookTimes);
+  }
+
+  @Override
+  public synchronized List<TestStats> subtests() {
+    return List.copyOf(subtests);
+  }
+
+  @Override
+  public String toString() {
+    List<Throwable> own = failures();
+    return path + " " + outcome() + (own.isEmpty() ? "" : " " + own);
+  }
+}

@@ -1,0 +1,88 @@
+package dev.ensuite.internal.scope;
+
+import dev.ensuite.SuiteStats;
+import dev.ensuite.internal.config.Settings;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** A run as its owner sees it: suites go in, and closing it stops what they shared. */
+public final class Run {
+  // Surefire halts a JVM that has taken 30 seconds to exit.
+  private static final long SHUTDOWN_MILLIS = 25_000;
+
+  private final RunScope scope;
+  private final Thread shutdownHook = new Thread(this::shutDown, "ensuite-shutdown");
+
+  // Guarded by this, which is held for a whole execution.
+  private int failuresTaken;
+
+  /** With {@code reported}, parallel scopes' output is held for their reporters. */
+  public Run(Settings settings, boolean reported) {
+    scope = new RunScope(settings, reported);
+    try {
+      Runtime.getRuntime().addShutdownHook(shutdownHook);
+    } catch (IllegalStateException shuttingDown) {
+      scope.abort("the JVM is shutting down");
+    }
+    if (settings.shuffleSeed != null && reported) {
+      System.out.println(
+          "Ensuite shuffles this run. To repeat the order: -D"
+              + Settings.SHUFFLE
+              + "="
+              + settings.shuffleSeed);
+    }
+  }
+
+  /** Runs the suites, and returns their stats in the order given. */
+  public synchronized List<SuiteStats> execute(List<SuitePlan> plans, BooleanSupplier cancelled) {
+    List<SuiteScope> suites = plans.stream().map(plan -> new SuiteScope(scope, plan)).toList();
+    List<SuiteStats> stats =
+        suites.stream().<SuiteStats>map(suite -> new SuiteResults(suite.results)).toList();
+    Children children = new Children();
+    Children.shuffled(suites, scope.settings.shuffleSeed, SuiteScope::className)
+        .forEach(children::add);
+    scope.execute(
+        cancelled,
+        strand -> {
+          children.runSerial(strand);
+          children.runParallel(strand);
+        });
+    return stats;
+  }
+
+  /** Returns the run's own failures since the last call: late ones, and those of its teardown. */
+  public synchronized List<Throwable> takeFailures() {
+    List<Throwable> all = scope.results.failures();
+    List<Throwable> fresh = all.subList(failuresTaken, all.size());
+    failuresTaken = all.size();
+    return fresh;
+  }
+
+  /** Tears down the run's scope, once, and returns {@link #takeFailures()}. */
+  public synchronized List<Throwable> close() {
+    if (!scope.results.isClosed()) {
+      scope.execute(() -> false, scope.lifecycle::proceed);
+      scope.showLog();
+      try {
+        Runtime.getRuntime().removeShutdownHook(shutdownHook);
+      } catch (IllegalStateException shuttingDown) {
+        // The hook has started, and will find nothing left to do.
+      }
+    }
+    return takeFailures();
+  }
+
+  private void shutDown() {
+    scope.abort("the JVM is shutting down");
+    Thread closer =
+        new Thread(
+            () -> close().forEach(failure -> failure.printStackTrace(System.err)), "ensuite-close");
+    closer.setDaemon(true);
+    closer.start();
+    try {
+      closer.join(SHUTDOWN_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package dev.ensuite.internal.scope;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.SuiteStats;
+import dev.ensuite.WithStats;
+import dev.ensuite.internal.config.Mistake;
+import dev.ensuite.internal.config.NamePattern;
+import dev.ensuite.internal.schedule.Claim;
+import dev.ensuite.internal.suite.Options;
+import dev.ensuite.internal.wiring.Wired;
+import dev.ensuite.internal.wiring.Wiring;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** A suite: its instance, its helpers and its tests. */
+final class SuiteScope extends Scope {
+  private final RunScope run;
+  private final SuitePlan plan;
+  private final Options options;
+  private final Claim claim;
+  private final Children tests = new Children();
+  private final List<Wired> wantingStats = new CopyOnWriteArrayList<>();
+
+  // Written before the tests that read them start.
+  private @Nullable Object instance;
+  private int fieldHelpers;
+  private @Nullable String whyNoTests;
+  private @Nullable FieldGuard guard;
+  private boolean testsCreated;
+
+  SuiteScope(RunScope run, SuitePlan plan) {
+    super(run, plan.suite().name(), NamePattern.escape(plan.suite().name()));
+    this.run = run;
+    this.plan = plan;
+    this.options = plan.suite().options();
+    // A suite that holds locks must never wait for more, so it takes its tests' locks at once.
+    Set<String> locks = new HashSet<>(options.locks());
+    if (!locks.isEmpty()) {
+      plan.tests().forEach(test -> locks.addAll(test.test().options().locks()));
+    }
+    this.claim = new Claim(locks, false, null);
+  }
+
+  String className() {
+    return plan.suite().type().getName();
+  }
+
+  Options options() {
+    return options;
+  }
+
+  Object instance() {
+    return requireNonNull(instance);
+  }
+
+  /** How many of the active helpers, from the first on, are fields. The rest came through use. */
+  int fieldHelpers() {
+    return fieldHelpers;
+  }
+
+  @Nullable String whyNoTests() {
+    return whyNoTests;
+  }
+
+  void checkFields() {
+    if (guard != null) {
+      guard.check();
+    }
+  }
+
+  @Override
+  boolean setUpAndRun() {
+    List<String> mistakes = plan.suite().withMistakes(run.settings.mistakes()).mistakes();
+    if (!mistakes.isEmpty()) {
+      fail(new Mistake(String.join(System.lineSeparator(), mistakes)));
+      return false;
+    }
+    String skip = options.skip() != null ? options.skip() : run.stopReason();
+    if (skip != null) {
+      results.skip(skip, null);
+      whyNoTests = skip;
+      return true;
+    }
+    if (plan.tests().stream()
+        .map(SuitePlan.TestPlan::test)
+        .allMatch(test -> !test.mistakes().isEmpty() || test.options().skip() != null)) {
+      return true;
+    }
+    if (!lifecycle.attempt(hookBudget(" while it was being created"), this::create)) {
+      return false;
+    }
+    for (Wired helper : hooks.active()) {
+      if (!lifecycle.attempt(
+          hookBudget(" in beforeSuite of " + helper.label()),
+          () -> hooks.enter(helper, Level.SUITE))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Budget hookBudget(String doing) {
+    return new Budget(this, run.settings.timeout, doing, false);
+  }
+
+  private void create() {
+    Object created = plan.instance().get();
+    List<Wired> helpers = Wiring.ofSuite(created, run.sharedHelpers);
+    instance = created;
+    fieldHelpers = helpers.size();
+    hooks.setActive(helpers);
+  }
+
+  @Override
+  void helperStarted(Wired helper, Level level) {
+    if (level == Level.SUITE && helper.helper() instanceof WithStats) {
+      wantingStats.add(helper);
+    }
+  }
+
+  @Override
+  void runChildren(boolean completed) {
+    Strand strand = lifecycle.strand();
+    if (!testsCreated) {
+      testsCreated = true;
+      if (!completed) {
+        List<Throwable> failures = results.failures();
+        whyNoTests =
+            failures.isEmpty()
+                ? results.skipReason().orElse("the suite's set-up failed")
+                : "the suite's set-up failed: " + failures.get(0);
+      }
+      List<CaseScope> all =
+          plan.tests().stream().map(test -> CaseScope.of(Case.ofTest(this, test))).toList();
+      Children.shuffled(all, run.settings.shuffleSeed, Scope::path).forEach(tests::add);
+      strand.execution.scheduler.release(claim, false);
+    }
+    tests.runSerial(strand);
+    if (tests.hasParallel() && instance != null) {
+      guard = new FieldGuard(this, instance);
+    }
+    tests.runParallel(strand);
+    checkFields();
+    strand.execution.scheduler.acquire(claim);
+  }
+
+  @Override
+  void beforeTeardown() {
+    SuiteStats stats = new SuiteResults(results);
+    for (int i = wantingStats.size() - 1; i >= 0; i--) {
+      WithStats helper = (WithStats) wantingStats.get(i).helper();
+      hooks.pushHook(
+          wantingStats.get(i), "handleStats", () -> helper.handleStats(context(), this, stats));
+    }
+  }
+
+  @Override
+  void afterEnd() {
+    instance = null;
+    guard = null;
+    wantingStats.clear();
+    hooks.startFrom(hooks.bindings(), List.of());
+  }
+
+  @Override
+  Claim claim() {
+    return claim;
+  }
+
+  @Override
+  RunScope run() {
+    return run;
+  }
+
+  @Override
+  Reporter reporter() {
+    return plan.reporter();
+  }
+
+  @Override
+  public boolean isParallel() {
+    return (options.parallel() || run.settings.parallelSuites) && !options.exclusive();
+  }
+
+  @Override
+  public boolean runsAlone() {
+    return !isParallel() && run.runsAlone();
+  }
+}

@@ -1,0 +1,231 @@
+package dev.ensuite.internal.wiring;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.Helper;
+import dev.ensuite.internal.config.Mistake;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One walk over helper fields. It gives the helpers that still have to start, in order. */
+public final class Wiring {
+  private record Held(HelperField field, Helper helper) {}
+
+  private record Visit(Helper helper, String label) {}
+
+  /** A helper that may fill another's null field. */
+  private record Candidate(String field, Helper helper, boolean shared) {}
+
+  private final SharedHelpers run;
+  private final List<Candidate> candidates = new ArrayList<>();
+  private final List<Helper> created = new ArrayList<>();
+  private final Set<Helper> done = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final List<Visit> trail = new ArrayList<>();
+  private final List<Wired> order = new ArrayList<>();
+
+  private Wiring(SharedHelpers run) {
+    this.run = run;
+  }
+
+  /** Wires a suite's fields. The suite itself comes last, if it has hooks. */
+  public static List<Wired> ofSuite(Object suite, SharedHelpers run) {
+    Wiring wiring = new Wiring(run);
+    List<Held> fields = wiring.fill(suite, false, Instances::helper);
+    for (Held held : fields) {
+      if (held.helper != suite) {
+        wiring.candidates.add(
+            new Candidate(held.field.name(), held.helper, held.field.markedShared()));
+      }
+    }
+    String label = suite.getClass().getSimpleName();
+    if (suite instanceof Helper self) {
+      wiring.trail.add(new Visit(self, label));
+    }
+    for (Held held : fields) {
+      wiring.visit(held.helper, held.field.name(), held.field.markedShared());
+    }
+    if (suite instanceof Helper self) {
+      wiring.order.add(new Wired(self, label, "", false, List.of()));
+    }
+    return wiring.order;
+  }
+
+  /**
+   * Wires a helper given to {@code t.use}. Active ones fill its null fields and are not repeated.
+   */
+  public static List<Wired> ofHelper(Helper helper, List<Wired> active, SharedHelpers run) {
+    Wiring wiring = new Wiring(run);
+    for (Wired wired : active) {
+      wiring.done.add(wired.helper());
+      wiring.candidates.add(new Candidate(wired.field(), wired.helper(), wired.shared()));
+    }
+    wiring.visit(helper, "", false);
+    return wiring.order;
+  }
+
+  private void visit(Helper helper, String field, boolean inShared) {
+    if (done.contains(helper)) {
+      return;
+    }
+    String label = (Instances.typeName(helper.getClass()) + " " + field).strip();
+    refuseCycle(helper, label);
+    trail.add(new Visit(helper, label));
+    Wired wired;
+    synchronized (run) {
+      wired = run.wired.get(helper);
+      if (wired != null) {
+        wired
+            .needs()
+            .forEach(need -> visit(need, requireNonNull(run.wired.get(need)).field(), true));
+      } else if (inShared || isSharedCandidate(helper)) {
+        wired = wire(helper, label, field, true);
+        run.wired.put(helper, wired);
+      }
+    }
+    order.add(wired != null ? wired : wire(helper, label, field, false));
+    trail.remove(trail.size() - 1);
+    done.add(helper);
+  }
+
+  private Wired wire(Helper helper, String label, String field, boolean shared) {
+    List<Helper> needs = new ArrayList<>();
+    for (Held held : fill(helper, shared, empty -> provide(empty, helper, shared))) {
+      visit(held.helper, held.field.name(), shared || held.field.markedShared());
+      if (shared && !run.wired.containsKey(held.helper)) {
+        throw new Mistake(
+            "The field "
+                + held.field
+                + " of a @Shared helper holds a helper that ends with its suite. Mark that one"
+                + " @Shared too.");
+      }
+      needs.add(held.helper);
+    }
+    return new Wired(helper, label, field, shared, needs);
+  }
+
+  /** Returns the helpers in an object's fields, after filling the null ones. */
+  private List<Held> fill(
+      Object holder, boolean holderIsShared, Function<HelperField, Helper> provider) {
+    List<Held> helpers = new ArrayList<>();
+    for (HelperField field : HelperField.of(holder.getClass())) {
+      Object value = field.get(holder);
+      if (value != null
+          && (field.markedShared() || holderIsShared)
+          && SharedHelpers.wasCreated(value)
+          && field.type() == value.getClass()) {
+        value = null;
+      }
+      boolean isHelper = field.helperTyped() || value instanceof Helper;
+      boolean singleton = field.isStatic() && value == holder;
+      if ((!isHelper && !field.markedShared()) || singleton) {
+        continue;
+      }
+      check(field, value, isHelper);
+      if (value == null) {
+        Helper fresh = field.markedShared() ? sharedOfType(field) : provider.apply(field);
+        field.set(holder, fresh);
+        value = fresh;
+      }
+      helpers.add(new Held(field, (Helper) value));
+    }
+    return helpers;
+  }
+
+  private static void check(HelperField field, @Nullable Object value, boolean isHelper) {
+    if (!isHelper) {
+      throw new Mistake(
+          "The field "
+              + field
+              + " is @Shared but is not a helper. Implement Helper, or share a plain value with"
+              + " t.shared(key, factory).");
+    }
+    if (field.isStatic() && !field.markedShared()) {
+      throw new Mistake(
+          "The helper field "
+              + field
+              + " is static. Add @Shared to keep it for the whole run, or remove 'static'.");
+    }
+    if (!field.isStatic() && field.markedShared() && value != null) {
+      throw new Mistake(
+          "The @Shared field "
+              + field
+              + " has a value but is not static, so each suite would bring its own. Make it static,"
+              + " or leave it null.");
+    }
+  }
+
+  private Helper provide(HelperField field, Helper asker, boolean askerIsShared) {
+    List<Candidate> fitting = new ArrayList<>();
+    for (Candidate candidate : candidates) {
+      if (candidate.helper != asker
+          && field.type().isInstance(candidate.helper)
+          && (candidate.shared || !askerIsShared)) {
+        fitting.add(candidate);
+      }
+    }
+    if (!fitting.isEmpty()) {
+      return choose(field, fitting);
+    }
+    if (askerIsShared) {
+      return sharedOfType(field);
+    }
+    for (Helper helper : created) {
+      if (helper.getClass() == field.type()) {
+        return helper;
+      }
+    }
+    Helper helper = Instances.helper(field);
+    created.add(helper);
+    return helper;
+  }
+
+  private static Helper choose(HelperField field, List<Candidate> fitting) {
+    Helper first = fitting.get(0).helper;
+    if (fitting.stream().allMatch(candidate -> candidate.helper == first)) {
+      return first;
+    }
+    List<Candidate> named =
+        fitting.stream().filter(candidate -> candidate.field.equals(field.name())).toList();
+    if (named.size() == 1) {
+      return named.get(0).helper;
+    }
+    throw new Mistake(
+        "The field "
+            + field
+            + " needs a "
+            + field.type().getSimpleName()
+            + ", and the suite has several: "
+            + fitting.stream().map(Candidate::field).toList()
+            + ". Give the field one of these names, or give it a value.");
+  }
+
+  private Helper sharedOfType(HelperField field) {
+    synchronized (run) {
+      return run.ofType(field);
+    }
+  }
+
+  private boolean isSharedCandidate(Helper helper) {
+    return candidates.stream()
+        .anyMatch(candidate -> candidate.shared && candidate.helper == helper);
+  }
+
+  private void refuseCycle(Helper helper, String label) {
+    for (int i = 0; i < trail.size(); i++) {
+      if (trail.get(i).helper == helper) {
+        StringJoiner path = new StringJoiner(" -> ");
+        trail.subList(i, trail.size()).forEach(visit -> path.add(visit.label));
+        throw new Mistake(
+            "Helpers depend on each other in a cycle: "
+                + path.add(label)
+                + ". Remove one of these fields, and pass the value through the context.");
+      }
+    }
+  }
+}
