@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** What happened in one scope. It outlives the scope, and holds on to nothing of it. */
 final class Results implements TestStats {
   // One clock for all, so that a change of the wall clock cannot reorder events.
+  @SuppressWarnings("TimeInStaticInitializer")
   private static final Instant ORIGIN = Instant.now();
+
   private static final long ORIGIN_NANOS = System.nanoTime();
   private static final long UNSET = Long.MIN_VALUE;
 

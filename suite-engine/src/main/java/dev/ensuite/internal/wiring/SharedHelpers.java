@@ -15,7 +15,7 @@ public final class SharedHelpers {
   // A static field outlives its run, so a later run must tell our value in it from a user's.
   private static final List<WeakReference<Helper>> CREATED = new CopyOnWriteArrayList<>();
 
-  final Map<Helper, Wired> wired = new IdentityHashMap<>();
+  final IdentityHashMap<Helper, Wired> wired = new IdentityHashMap<>();
   private final Map<Class<?>, Helper> byType = new HashMap<>();
   private final Map<Class<?>, RuntimeException> failed = new HashMap<>();
 
