@@ -32,7 +32,9 @@ class ConsoleTest {
     assertThat(jvm.exitCode()).isZero();
     assertThat(jvm.output()).doesNotContain("io.github.classgraph");
     assertThat(
-            jvm.output().replaceAll("\\[.*source: .*\n", "").replaceAll("\\d[\\d.]* m?s\\b", "TIME"))
+            jvm.output()
+                .replaceAll("\\[.*source: .*\n", "")
+                .replaceAll("\\d[\\d.]* m?s\\b", "TIME"))
         .isEqualTo(
             """
             Tagged

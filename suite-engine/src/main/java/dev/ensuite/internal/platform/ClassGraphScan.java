@@ -13,11 +13,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.junit.platform.commons.support.ReflectionSupport;
 
 /** Reads class files to name the suites among them. Nothing else refers to ClassGraph. */
 final class ClassGraphScan {
   private ClassGraphScan() {}
+
+  /** Version 5 links with much of this class, but then scans nothing. It dropped this method. */
+  static boolean fits() {
+    return Stream.of(ClassGraph.class.getMethods())
+        .anyMatch(method -> method.getName().equals("overrideClasspath"));
+  }
 
   static List<String> inPackage(String name, Predicate<String> filter) {
     ClassGraph graph = new ClassGraph();

@@ -1,5 +1,6 @@
 package dev.ensuite.internal.platform;
 
+import dev.ensuite.internal.config.NamePattern;
 import dev.ensuite.internal.output.OutputBuffer;
 import dev.ensuite.internal.scope.Reporter;
 import dev.ensuite.internal.suite.Siblings;
@@ -19,9 +20,24 @@ final class NodeReporter implements Reporter {
   /**
    * What the nodes of one suite have in common.
    *
-   * @param rerun whether the ids were selected because they failed earlier in this session
+   * @param alreadyRun in a rerun of what failed earlier in this session, the paths that have run;
+   *     else null
    */
-  private record Tree(Events events, SuiteDescriptor suite, boolean rerun) {}
+  private record Tree(Events events, SuiteDescriptor suite, @Nullable Set<String> alreadyRun) {
+    boolean isUnselectedInRerun(TestDescriptor node) {
+      return alreadyRun != null
+          && suite.selectedIds.stream().noneMatch(node.getUniqueId()::hasPrefix);
+    }
+
+    /** A leaf that runs again only for another's sake. Surefire 3.5 would count it twice. */
+    boolean isRepeat(TestDescriptor node) {
+      return alreadyRun != null
+          && node.isTest()
+          && isUnselectedInRerun(node)
+          && alreadyRun.contains(
+              NamePattern.escape(suite.suite.name()) + "/" + node.getLegacyReportingName());
+    }
+  }
 
   private final Tree tree;
   private final @Nullable NodeReporter parent;
@@ -37,9 +53,10 @@ final class NodeReporter implements Reporter {
     this.descriptor = descriptor;
   }
 
-  static NodeReporter ofSuite(Events events, SuiteDescriptor suite, boolean failedBefore) {
+  static NodeReporter ofSuite(
+      Events events, SuiteDescriptor suite, @Nullable Set<String> alreadyRun) {
     return new NodeReporter(
-        new Tree(events, suite, failedBefore && !suite.selectedIds.isEmpty()), null, suite);
+        new Tree(events, suite, suite.selectedIds.isEmpty() ? null : alreadyRun), null, suite);
   }
 
   Reporter test(MethodDescriptor method) {
@@ -55,12 +72,17 @@ final class NodeReporter implements Reporter {
             path.substring(path.indexOf('/') + 1),
             isGroup,
             descriptor.getSource().orElse(null));
-    tree.events.registered(subtest);
+    if (!tree.isRepeat(subtest)) {
+      tree.events.registered(subtest);
+    }
     return new NodeReporter(tree, this, subtest);
   }
 
   @Override
   public void skipped(String reason) {
+    if (tree.isRepeat(descriptor)) {
+      return;
+    }
     if (descriptor.isTest()) {
       tree.events.skipped(descriptor, reason);
       return;
@@ -72,7 +94,9 @@ final class NodeReporter implements Reporter {
 
   @Override
   public void started() {
-    tree.events.started(descriptor);
+    if (!tree.isRepeat(descriptor)) {
+      tree.events.started(descriptor);
+    }
   }
 
   @Override
@@ -130,7 +154,11 @@ final class NodeReporter implements Reporter {
       }
       repeatIfUnselected(leaf, result.getThrowable().orElseThrow());
     }
-    tree.events.finished(leaf, result, output);
+    if (!tree.isRepeat(leaf)) {
+      tree.events.finished(leaf, result, output);
+    } else if (output != null) {
+      keepForSuite(output);
+    }
   }
 
   /**
@@ -139,7 +167,7 @@ final class NodeReporter implements Reporter {
    */
   private void repeatIfUnselected(TestDescriptor leaf, Throwable failure) {
     Set<UniqueId> ids = tree.suite.selectedIds;
-    if (!tree.rerun || ids.stream().anyMatch(leaf.getUniqueId()::hasPrefix)) {
+    if (!tree.isUnselectedInRerun(leaf)) {
       return;
     }
     NodeReporter heard = this;

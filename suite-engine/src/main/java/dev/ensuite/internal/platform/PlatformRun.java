@@ -55,7 +55,7 @@ final class PlatformRun {
 
   private SuitePlan plan(SuiteDescriptor suite, Attempts attempts) {
     Set<String> alreadyRun = attempts.earlier(suite.suite.type());
-    NodeReporter reporter = NodeReporter.ofSuite(events, suite, alreadyRun != null);
+    NodeReporter reporter = NodeReporter.ofSuite(events, suite, alreadyRun);
     List<SuitePlan.TestPlan> tests = new ArrayList<>();
     for (TestDescriptor child : suite.getChildren()) {
       if (child instanceof MethodDescriptor method) {

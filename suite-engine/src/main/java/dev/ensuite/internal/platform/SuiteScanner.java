@@ -40,8 +40,11 @@ final class SuiteScanner {
       Supplier<List<String>> classGraph, Supplier<List<Class<?>>> fallback) {
     List<String> names;
     try {
-      names = classGraph.get();
+      names = ClassGraphScan.fits() ? classGraph.get() : null;
     } catch (LinkageError otherVersion) {
+      names = null;
+    }
+    if (names == null) {
       return sorted(fallback.get());
     }
     return sorted(names.stream().<Class<?>>map(name -> selectClass(name).getJavaClass()).toList());

@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -171,7 +172,7 @@ public final class Scheduler {
   }
 
   private final class Waiter {
-    final java.util.concurrent.locks.Condition wake = lock.newCondition();
+    final Condition wake = lock.newCondition();
     final @Nullable Claim claim;
     boolean granted;
 
@@ -189,7 +190,7 @@ public final class Scheduler {
   }
 
   private final class Worker implements Runnable {
-    final java.util.concurrent.locks.Condition wake = lock.newCondition();
+    final Condition wake = lock.newCondition();
     @Nullable Job next;
 
     Worker(Job first) {
