@@ -1,0 +1,29 @@
+package example.benchmarks;
+
+import dev.ensuite.Ensuite;
+import dev.ensuite.Outcome;
+import dev.ensuite.TestStats;
+
+/** Runs every benchmark and prints a table for each. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  public static void main(String[] args) throws Exception {
+    TestStats stats =
+        Ensuite.dryRunGroup(
+            t -> {
+              t.group("40 tables", g -> new CleanDatabase(40, 200).compare(g));
+              t.group("400 tables", g -> new CleanDatabase(400, 200).compare(g));
+              t.group("20,000 rows", g -> new CleanDatabase(40, 20_000).compare(g));
+              t.group("Redis", CleanRedis::compare);
+              t.run("warm start", s -> WarmStart.compare());
+            });
+    printFailures(stats);
+    System.exit(stats.outcome() == Outcome.PASSED ? 0 : 1);
+  }
+
+  private static void printFailures(TestStats stats) {
+    stats.failures().forEach(failure -> failure.printStackTrace(System.err));
+    stats.subtests().forEach(Benchmarks::printFailures);
+  }
+}

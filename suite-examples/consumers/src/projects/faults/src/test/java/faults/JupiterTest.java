@@ -1,0 +1,6 @@
+package faults;
+
+class JupiterTest {
+  @org.junit.jupiter.api.Test
+  void jupiter() {}
+}

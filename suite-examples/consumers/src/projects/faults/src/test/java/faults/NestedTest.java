@@ -1,0 +1,3 @@
+package faults;
+
+class NestedTest extends Inherited {}

@@ -1,0 +1,3 @@
+package faults;
+
+class SharedThreeTest extends SharedOneTest {}

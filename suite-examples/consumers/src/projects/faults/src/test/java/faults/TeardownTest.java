@@ -1,0 +1,11 @@
+package faults;
+
+import dev.ensuite.AfterSuite;
+import dev.ensuite.Test;
+
+class TeardownTest {
+  AfterSuite broken = (ctx, t) -> t.error("lasting");
+
+  @Test
+  void one() {}
+}

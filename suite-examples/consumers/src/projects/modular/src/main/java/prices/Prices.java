@@ -1,0 +1,7 @@
+package prices;
+
+final class Prices {
+  int cents() {
+    return 250;
+  }
+}

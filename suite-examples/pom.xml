@@ -1,0 +1,40 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.ensuite</groupId>
+    <artifactId>ensuite-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>suite-examples</artifactId>
+  <packaging>pom</packaging>
+  <name>Ensuite examples</name>
+  <description>Projects that use Ensuite as its users do. None is published.</description>
+
+  <modules>
+    <module>shop</module>
+  </modules>
+
+  <properties>
+    <module.name>example</module.name>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
+
+  <profiles>
+    <profile>
+      <id>checks</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>benchmarks</module>
+        <module>consumers</module>
+      </modules>
+    </profile>
+  </profiles>
+</project>

@@ -1,0 +1,95 @@
+package dev.ensuite.helpers.postgres;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLDecoder;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Where a server is and how to log in as its superuser.
+ *
+ * @param parameters the URL's other parameters, still encoded
+ */
+record Address(
+    String hosts, String database, String user, String password, List<String> parameters) {
+  private static final Pattern FORM =
+      Pattern.compile("jdbc:postgresql://([^/?@]+)(?:/([^?]*))?(?:\\?(.*))?");
+  private static final Set<String> OURS =
+      Set.of(
+          "user",
+          "password",
+          "ApplicationName",
+          "options",
+          "preferQueryMode",
+          "prepareThreshold",
+          "readOnly",
+          "autosave",
+          "currentSchema");
+
+  /** The message of a refusal leaves the URL out, as it may hold a password. */
+  static Address parse(String url) {
+    Matcher parts = FORM.matcher(url.strip());
+    Map<String, String> ours = new HashMap<>();
+    List<String> others = new ArrayList<>();
+    if (parts.matches() && parts.group(3) != null) {
+      for (String parameter : parts.group(3).split("&", -1)) {
+        String[] pair = parameter.split("=", 2);
+        if (OURS.contains(pair[0])) {
+          ours.put(pair[0], pair.length == 2 ? decode(pair[1]) : "");
+        } else if (!parameter.isEmpty()) {
+          others.add(parameter);
+        }
+      }
+    }
+    String user = ours.get("user");
+    if (user == null) {
+      throw new IllegalArgumentException(
+          "The setting "
+              + Server.URL_SETTING
+              + " accepts jdbc:postgresql://HOST:PORT/DATABASE?user=USER&password=PASSWORD.");
+    }
+    String database =
+        parts.group(2) == null || parts.group(2).isEmpty() ? "postgres" : parts.group(2);
+    return new Address(parts.group(1), database, user, ours.getOrDefault("password", ""), others);
+  }
+
+  private static String decode(String text) {
+    if (!text.matches("(?:[^%]|%\\p{XDigit}{2})*")) {
+      throw new IllegalArgumentException(
+          "A value in " + Server.URL_SETTING + " has a bare %. Write it as %25.");
+    }
+    return URLDecoder.decode(text, UTF_8);
+  }
+
+  String url(String name, List<String> more) {
+    String query =
+        Stream.concat(more.stream(), parameters.stream()).collect(Collectors.joining("&"));
+    return "jdbc:postgresql://" + hosts + "/" + name + (query.isEmpty() ? "" : "?" + query);
+  }
+
+  Connection connect(String name, Map<String, String> settings) throws SQLException {
+    Properties properties = new Properties();
+    properties.setProperty("user", user);
+    properties.setProperty("password", password);
+    // The driver then sends its settings at start-up, where DISCARD ALL keeps them.
+    properties.setProperty("assumeMinServerVersion", "14");
+    properties.putAll(settings);
+    return new org.postgresql.Driver().connect(url(name, List.of()), properties);
+  }
+
+  @Override
+  public String toString() {
+    return hosts;
+  }
+}

@@ -1,0 +1,170 @@
+package dev.ensuite.helpers.postgres;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+
+/** Notices changes to a database's schema by reading the system catalogs. Nothing is installed. */
+final class Catalogs {
+  private static final int FIRST_USER_OID = 16384;
+
+  // Statistics only steer plans, and large objects are restored as data.
+  private static final Set<String> IGNORED =
+      Set.of("pg_statistic", "pg_statistic_ext_data", "pg_largeobject", "pg_largeobject_metadata");
+
+  // Large catalogs whose built-in rows nobody edits, and the indexed column that skips those.
+  private static final Map<String, String> USER_ROWS =
+      pairs(
+          "pg_attribute attrelid pg_type oid pg_operator oid pg_amop oid pg_amproc oid pg_collation"
+              + " oid pg_cast oid pg_opclass oid pg_opfamily oid pg_conversion oid pg_constraint"
+              + " oid pg_rewrite oid pg_index indexrelid pg_aggregate aggfnoid pg_description"
+              + " objoid pg_ts_config_map mapcfg pg_init_privs objoid");
+
+  // The columns that tie a row to a temporary relation or schema.
+  private static final Map<String, String> RELATION =
+      pairs(
+          "pg_class oid pg_attribute attrelid pg_index indrelid pg_attrdef adrelid pg_trigger"
+              + " tgrelid pg_rewrite ev_class pg_sequence seqrelid pg_depend objid");
+  private static final Map<String, String> NAMESPACE =
+      pairs(
+          "pg_namespace oid pg_type typnamespace pg_constraint connamespace pg_proc pronamespace");
+
+  // What TRUNCATE and VACUUM change, hints that stay set after a DROP, and what differs in a copy.
+  private static final String PHYSICAL =
+      "{relfilenode,relpages,reltuples,relallvisible,relallfrozen,relfrozenxid,relminmxid,relhasindex,relhastriggers,relhasrules,relhassubclass,indcheckxmin,setdatabase,datname,datfrozenxid,datminmxid,dathasloginevt}";
+
+  private static final String THIS_DATABASE =
+      "(SELECT oid FROM pg_database WHERE datname = current_database())";
+
+  /** A transaction id from before the run's first change. */
+  final long anchor;
+
+  private final String markQuery;
+  private final String hashQuery;
+
+  private Catalogs(long anchor, List<String> names) {
+    this.anchor = anchor;
+    StringJoiner marks = new StringJoiner(" UNION ALL ");
+    StringJoiner hashes = new StringJoiner(" UNION ALL ");
+    for (String name : names) {
+      String from = " FROM pg_catalog." + name + " c WHERE " + rowsOfInterest(name);
+      // Whatever changes pg_depend changes another catalog, and it has no index to skip by.
+      if (!name.equals("pg_depend")) {
+        marks.add("SELECT xmin" + from + " AND age(xmin) < 2147483647");
+      }
+      String content =
+          "(to_jsonb(c) - '"
+              + PHYSICAL
+              + "'::text[]"
+              + (name.equals("pg_database") ? " - 'oid'" : "")
+              + ")::text";
+      hashes.add(
+          "SELECT CASE WHEN age(xmin) <= "
+              + anchorAge()
+              + " THEN hashtextextended("
+              + content
+              + ", 0) ELSE 1 END"
+              + from
+              + notTemporary(name));
+    }
+    markQuery = "SELECT 0, " + Mark.COLUMNS + " FROM (" + marks + ") AS catalogs";
+    hashQuery = "SELECT sum(hash) FROM (" + hashes + ") AS catalogs(hash)";
+  }
+
+  static Catalogs read(Connection connection) throws SQLException {
+    List<String> names =
+        Sql.rows(
+            connection,
+            "SELECT relname FROM pg_class WHERE relnamespace = 'pg_catalog'::regnamespace AND"
+                + " relkind = 'r' AND oid < "
+                + FIRST_USER_OID
+                + " AND (NOT relisshared OR relname IN ('pg_database', 'pg_db_role_setting'))",
+            row -> row.getString(1));
+    names.removeAll(IGNORED);
+    return new Catalogs(
+        Long.parseLong(Sql.value(connection, "SELECT pg_current_xact_id()")), names);
+  }
+
+  private static String rowsOfInterest(String catalog) {
+    return switch (catalog) {
+      case "pg_database" -> "datname = current_database()";
+      case "pg_db_role_setting" -> "setdatabase = " + THIS_DATABASE;
+      case "pg_depend" -> "(classid = 'pg_class'::regclass OR deptype = 'e')";
+      case "pg_description" ->
+          "(objoid >= " + FIRST_USER_OID + " OR objoid = 2200)"; // schema public
+      default ->
+          USER_ROWS.containsKey(catalog)
+              ? USER_ROWS.get(catalog) + " >= " + FIRST_USER_OID + "::oid"
+              : "true";
+    };
+  }
+
+  private static String notTemporary(String catalog) {
+    if (RELATION.containsKey(catalog)) {
+      return " AND c."
+          + RELATION.get(catalog)
+          + " NOT IN (SELECT oid FROM pg_class WHERE relpersistence = 't')";
+    }
+    return NAMESPACE.containsKey(catalog)
+        ? " AND c."
+            + NAMESPACE.get(catalog)
+            + " NOT IN (SELECT oid FROM pg_namespace WHERE nspname ~ '^pg_(toast_)?temp_')"
+        : "";
+  }
+
+  private static Map<String, String> pairs(String words) {
+    Map<String, String> pairs = new HashMap<>();
+    String[] each = words.split(" ", -1);
+    for (int i = 0; i < each.length; i += 2) {
+      pairs.put(each[i], each[i + 1]);
+    }
+    return pairs;
+  }
+
+  String anchorAge() {
+    return "age('" + (anchor & 0xFFFFFFFFL) + "'::xid)";
+  }
+
+  /** Quick, and moves with any DDL, even one that leaves the schema as it was. */
+  Mark mark(Connection connection, long anchorAge) throws SQLException {
+    return Sql.repeated(connection, markQuery, row -> Mark.read(row, anchorAge)).get(0);
+  }
+
+  /** Slow, and equal for equal schemas, whatever was truncated or temporary on the way. */
+  String hash(Connection connection) throws SQLException {
+    return Sql.value(connection, hashQuery);
+  }
+
+  private static final String DROPPABLE =
+      """
+      SELECT tableoid, oid FROM pg_class WHERE relpersistence <> 't' AND relkind <> 't'
+      UNION ALL SELECT tableoid, oid FROM pg_proc
+      UNION ALL SELECT tableoid, oid FROM pg_type WHERE typtype IN ('d', 'e', 'r')
+      UNION ALL SELECT tableoid, oid FROM pg_namespace WHERE nspname !~ '^pg_'
+      UNION ALL SELECT tableoid, oid FROM pg_trigger WHERE NOT tgisinternal
+      UNION ALL SELECT tableoid, oid FROM pg_policy
+      UNION ALL SELECT tableoid, oid FROM pg_extension
+      """;
+
+  static long newestObject(Connection connection) throws SQLException {
+    return Long.parseLong(
+        Sql.value(connection, "SELECT max(oid) FROM (" + DROPPABLE + ") AS objects"));
+  }
+
+  /** Returns statements that drop what was created after an object. Some may find it gone. */
+  static List<String> dropsAfter(Connection connection, long newest) throws SQLException {
+    return Sql.rows(
+        connection,
+        "SELECT 'DROP ' || replace(type, 'composite ', '') || ' IF EXISTS ' || identity || '"
+            + " CASCADE' FROM ("
+            + DROPPABLE
+            + ") AS objects(class, oid), pg_identify_object(class, oid, 0) WHERE oid > "
+            + newest
+            + " ORDER BY oid",
+        row -> row.getString(1));
+  }
+}

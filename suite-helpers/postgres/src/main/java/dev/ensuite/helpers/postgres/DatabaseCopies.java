@@ -1,0 +1,47 @@
+package dev.ensuite.helpers.postgres;
+
+import dev.ensuite.Action;
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.services.internal.Copies;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/** The databases of one running helper. */
+record DatabaseCopies(Server server, State migrated) implements Copies<Database, State> {
+  @Override
+  public Database acquire(@Nullable State state) throws SQLException {
+    Database database = server.pool.acquire(state == null ? migrated : state);
+    database.setMigrated(migrated);
+    return database;
+  }
+
+  @Override
+  public void release(Database database, State start) throws Exception {
+    server.pool.release(database, start);
+  }
+
+  @Override
+  public State snapshot(Database database, TestScope owner) throws SQLException {
+    return database.snapshot(owner);
+  }
+
+  @Override
+  public void restore(Database database, State state) throws SQLException {
+    database.restore(state);
+  }
+
+  @Override
+  public boolean hasChanged(Database database, State since) throws SQLException {
+    return database.hasChanged(since);
+  }
+
+  @Override
+  public Action watch(Database database) throws SQLException {
+    return database.sessions.watchTransactions();
+  }
+
+  @Override
+  public void disconnect(Database database, TestScope t) throws Exception {
+    database.sessions.end(t);
+  }
+}

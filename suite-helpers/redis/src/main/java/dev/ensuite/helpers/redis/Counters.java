@@ -1,0 +1,40 @@
+package dev.ensuite.helpers.redis;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The parts of INFO that move when something changes.
+ *
+ * @param writes moves with every write, but not when a key expires
+ * @param settings moves with every call of CONFIG
+ * @param databases the numbers of those that have keys
+ */
+record Counters(String writes, String settings, String scripts, List<String> databases) {
+
+  static Counters read(Resp redis) throws IOException {
+    StringBuilder writes = new StringBuilder();
+    StringBuilder settings = new StringBuilder();
+    String scripts = "";
+    List<String> databases = new ArrayList<>();
+    for (String line : ((String) redis.call("INFO", "all")).lines().toList()) {
+      // A save sets the count of changes back to 0, and DEBUG goes round it.
+      if (line.startsWith("rdb_changes_since_last_save:")
+          || line.startsWith("cmdstat_save:")
+          || line.startsWith("cmdstat_bgsave:")
+          || line.startsWith("rdb_last_save_time:")
+          || line.startsWith("cmdstat_debug")
+          || line.startsWith("cmdstat_flush")) {
+        writes.append(line);
+      } else if (line.startsWith("cmdstat_config")) {
+        settings.append(line);
+      } else if (line.startsWith("number_of_cached_scripts:")) {
+        scripts = line.substring(line.indexOf(':') + 1);
+      } else if (line.startsWith("db") && line.contains(":keys=")) {
+        databases.add(line.substring(2, line.indexOf(':')));
+      }
+    }
+    return new Counters(writes.toString(), settings.toString(), scripts, databases);
+  }
+}

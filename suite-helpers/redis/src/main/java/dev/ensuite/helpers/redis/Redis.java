@@ -1,0 +1,75 @@
+package dev.ensuite.helpers.redis;
+
+import dev.ensuite.BeforeSubtest;
+import dev.ensuite.BeforeSuite;
+import dev.ensuite.BeforeTest;
+import dev.ensuite.Context;
+import dev.ensuite.Key;
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.services.Snapshot;
+import dev.ensuite.helpers.services.internal.Isolation;
+import dev.ensuite.helpers.services.internal.Steps;
+import java.net.URI;
+
+/**
+ * A real Redis server in which tests never see each other's changes.
+ *
+ * <p>Every test and subtest starts from its parent's state, and its changes are gone when it ends,
+ * unless it is a step. A serial scope works on its parent's server; a parallel one gets a server of
+ * its own from a pool when it first asks. Always pass the caller's own scope.
+ *
+ * <p>{@code ensuite.redis.binary} names another server program, such as a newer Redis or Valkey.
+ * Every method is safe on any thread.
+ */
+public final class Redis implements BeforeSuite, BeforeTest, BeforeSubtest {
+  private static final Key<InstancePool> POOL = Key.named("Redis servers");
+
+  private final Isolation<Instance, State> isolation = new Isolation<>("the cache");
+
+  /** Creates a helper whose cache starts empty. */
+  public Redis() {}
+
+  /**
+   * Returns {@code redis://user:password@host:port} for {@code t}'s server. The user, and the
+   * connections made with it, end with {@code t}.
+   */
+  public URI uri(TestScope t) {
+    Instance instance = isolation.copy(t);
+    return Steps.unchecked("Cannot make a login for " + t, () -> instance.login(t));
+  }
+
+  /** Saves the keys, functions and configuration of {@code t}'s server. */
+  public Snapshot snapshot(TestScope t) {
+    Instance instance = isolation.copy(t);
+    return Steps.unchecked("Cannot save the cache of " + t, instance::snapshot);
+  }
+
+  /** Puts {@code t}'s server in a state from {@link #snapshot}. Keys keep their time of expiry. */
+  public void restore(TestScope t, Snapshot snapshot) {
+    if (!(snapshot instanceof State state)) {
+      throw new IllegalArgumentException("The snapshot was not taken by a Redis helper.");
+    }
+    Instance instance = isolation.copy(t);
+    Steps.unchecked("Cannot restore the cache of " + t, () -> instance.restore(state));
+  }
+
+  /** Empties {@code t}'s server and puts its configuration back. */
+  public void reset(TestScope t) {
+    restore(t, State.EMPTY);
+  }
+
+  @Override
+  public Context beforeSuite(Context ctx, TestScope t) {
+    return isolation.open(ctx, t, t.shared(POOL, InstancePool::new));
+  }
+
+  @Override
+  public Context beforeTest(Context ctx, TestScope t) {
+    return isolation.enter(ctx, t);
+  }
+
+  @Override
+  public Context beforeSubtest(Context ctx, TestScope t) {
+    return isolation.enter(ctx, t);
+  }
+}

@@ -1,0 +1,28 @@
+package dev.ensuite.helpers.services;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.services.internal.Copies;
+import java.util.Objects;
+
+/** How the state of a user's service is saved, compared and put back. */
+abstract class ServiceCopies<T extends StatefulService<S>, S> implements Copies<T, S> {
+  @Override
+  public S snapshot(T service, TestScope owner) throws Exception {
+    return requireNonNull(
+        service.snapshot(), () -> "The snapshot of " + service.name() + " is null");
+  }
+
+  @Override
+  public void restore(T service, S state) throws Exception {
+    service.restore(state);
+  }
+
+  @Override
+  public boolean hasChanged(T service, S since) throws Exception {
+    S now = service.snapshot();
+    // Snapshots that do not even equal each other tell nothing.
+    return !Objects.deepEquals(now, since) && Objects.deepEquals(now, service.snapshot());
+  }
+}

@@ -1,0 +1,96 @@
+package dev.ensuite.helpers.services;
+
+import dev.ensuite.Action;
+import dev.ensuite.helpers.services.internal.Steps;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A set of services that is managed by hand. Safe on any thread. */
+public final class Services {
+  // Both guarded by this.
+  private final Map<String, Service> byName = new LinkedHashMap<>();
+  private final List<Service> running = new ArrayList<>();
+
+  /** Creates an empty set. */
+  public Services() {}
+
+  /**
+   * Adds a service without starting it, and returns this set.
+   *
+   * @throws IllegalArgumentException if its name is taken
+   */
+  public synchronized Services add(Service service) {
+    if (byName.putIfAbsent(service.name(), service) != null) {
+      throw new IllegalArgumentException(
+          "There is a service named '" + service.name() + "' already. Give each its own name.");
+    }
+    return this;
+  }
+
+  /** Returns the service with that name, if there is one. */
+  public synchronized Optional<Service> find(String name) {
+    return Optional.ofNullable(byName.get(name));
+  }
+
+  /**
+   * Starts those that are not running, in order, and waits for each. The first failure stops all
+   * that are running, and is thrown with their failures suppressed.
+   */
+  public synchronized void startAll() throws Exception {
+    try {
+      for (Service service : byName.values()) {
+        if (!isRunning(service)) {
+          startCopy(service);
+        }
+      }
+    } catch (Exception | Error e) {
+      Steps.after(e, this::stopAll);
+      throw e;
+    }
+  }
+
+  /** Starts a service whose name need not be unique. Copies may start side by side. */
+  void startCopy(Service service) throws Exception {
+    synchronized (this) {
+      if (isRunning(service)) {
+        throw new IllegalStateException(
+            "The factory returned an instance of "
+                + service.name()
+                + " that is in use. Return a new one each time.");
+      }
+    }
+    service.start();
+    synchronized (this) {
+      running.add(service);
+    }
+    service.awaitReady();
+  }
+
+  /** Resets each running {@link StatefulService}, whatever the others throw. */
+  public synchronized void resetAll() throws Exception {
+    List<Action> resets = new ArrayList<>();
+    for (Service service : running) {
+      if (service instanceof StatefulService<?> stateful) {
+        resets.add(stateful::reset);
+      }
+    }
+    Steps.all(resets);
+  }
+
+  /**
+   * Stops those that are running, newest first. The first failure has the later ones suppressed.
+   */
+  public synchronized void stopAll() throws Exception {
+    List<Action> stops = new ArrayList<>();
+    running.forEach(service -> stops.add(0, service::stop));
+    running.clear();
+    Steps.all(stops);
+  }
+
+  private boolean isRunning(Service service) {
+    return running.stream().anyMatch(known -> known == service);
+  }
+}

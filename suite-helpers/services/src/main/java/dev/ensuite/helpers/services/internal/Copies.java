@@ -1,0 +1,34 @@
+package dev.ensuite.helpers.services.internal;
+
+import dev.ensuite.Action;
+import dev.ensuite.TestScope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@link Isolation} needs of one kind of state.
+ *
+ * @param <C> a copy: a database, a cache process or a user's service
+ * @param <S> a snapshot
+ */
+public interface Copies<C, S> {
+  /** Returns a copy that nobody else has, in the given state or with null in the initial one. */
+  C acquire(@Nullable S state) throws Exception;
+
+  /** Takes a copy back. If it cannot be cleaned, this throws and never hands it out again. */
+  void release(C copy, S start) throws Exception;
+
+  /** The snapshot need not outlive {@code owner}. */
+  S snapshot(C copy, TestScope owner) throws Exception;
+
+  void restore(C copy, S state) throws Exception;
+
+  boolean hasChanged(C copy, S since) throws Exception;
+
+  /** Called as a serial scope starts to work in place. The action runs before its restore. */
+  default Action watch(C copy) throws Exception {
+    return () -> {};
+  }
+
+  /** Ends the connections that came from this scope. */
+  default void disconnect(C copy, TestScope t) throws Exception {}
+}
