@@ -54,7 +54,7 @@ final class Catalogs {
       String from = " FROM pg_catalog." + name + " c WHERE " + rowsOfInterest(name);
       // Whatever changes pg_depend changes another catalog, and it has no index to skip by.
       if (!name.equals("pg_depend")) {
-        marks.add("SELECT xmin" + from + " AND age(xmin) < 2147483647");
+        marks.add("SELECT age(xmin)" + from);
       }
       String content =
           "(to_jsonb(c) - '"
@@ -71,7 +71,11 @@ final class Catalogs {
               + from
               + notTemporary(name));
     }
-    markQuery = "SELECT 0, " + Mark.COLUMNS + " FROM (" + marks + ") AS catalogs";
+    // The rows that initdb wrote first have the highest age for ever, and none of them can go.
+    markQuery =
+        "SELECT 0, count(*), sum(age), min(age) FROM ("
+            + marks
+            + " OFFSET 0) AS ages(age) WHERE age < 2147483647";
     hashQuery = "SELECT sum(hash) FROM (" + hashes + ") AS catalogs(hash)";
   }
 

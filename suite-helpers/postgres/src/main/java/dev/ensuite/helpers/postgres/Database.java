@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One database, which is put in one state after another: in place if that is exact, else anew. */
@@ -47,6 +48,9 @@ final class Database {
   private volatile @Nullable Tracker tracker;
   private @Nullable State migrated;
 
+  // While this holds, the database is in the tracker's state and the server need not be asked.
+  private BooleanSupplier untouched = () -> false;
+
   // The trackers of the schemas that this database has had before its present one.
   private final Map<Schema, Tracker> trackers = new HashMap<>();
 
@@ -71,19 +75,22 @@ final class Database {
 
   /** Takes note that the database is a fresh copy of the schema's template. */
   synchronized void adopt(Schema schema) throws SQLException {
+    untouched = sessions.untouchedFromNow();
     tracker = controlled(connection -> new Tracker(server, connection, schema.templateState()));
   }
 
-  /** Like {@link #restore}, for a database that nobody could reach since it was last restored. */
-  synchronized void prepare(State target) throws SQLException {
-    if (!requireNonNull(tracker).state().equals(target)) {
-      restore(target);
-    }
+  private boolean isKnownToBe(State state) {
+    Tracker known = tracker;
+    return known != null && untouched.getAsBoolean() && known.state().equals(state);
   }
 
   /** A template that this has to make lasts as long as {@code owner}, or with null for the run. */
   synchronized State snapshot(@Nullable TestScope owner) throws SQLException {
     Tracker known = tracker;
+    if (known != null && untouched.getAsBoolean() && known.state().schema().hasTemplate()) {
+      return known.state();
+    }
+    BooleanSupplier fromNow = sessions.untouchedFromNow();
     State state = known == null ? null : controlled(known::read).orElse(null);
     boolean newSchema = state == null;
     if (state == null) {
@@ -94,6 +101,7 @@ final class Database {
       tracker = fresh;
       state = fresh.state();
     }
+    untouched = fromNow;
     if (!state.schema().hasTemplate() && sessions.awaitNone(newSchema ? CLOSING_MILLIS : 0)) {
       makeTemplate(state, owner);
     }
@@ -124,6 +132,10 @@ final class Database {
   }
 
   synchronized boolean hasChanged(State since) throws SQLException {
+    if (isKnownToBe(since)) {
+      return false;
+    }
+    untouched = () -> false;
     return !has(since.schema())
         || !Optional.of(since).equals(controlled(requireNonNull(tracker)::read));
   }
@@ -131,10 +143,18 @@ final class Database {
   /** Returns false if only a fresh copy would be exact. */
   synchronized boolean restoreInPlace(State target) throws SQLException {
     Tracker known = tracker;
+    if (isKnownToBe(target)) {
+      return true;
+    }
+    BooleanSupplier fromNow = sessions.untouchedFromNow();
+    untouched = () -> false;
     try {
-      return known != null
-          && has(target.schema())
-          && controlled(connection -> known.write(connection, target));
+      boolean restored =
+          known != null
+              && has(target.schema())
+              && controlled(connection -> known.write(connection, target));
+      untouched = restored ? fromNow : untouched;
+      return restored;
     } catch (SQLException e) {
       if (LOCK_NOT_AVAILABLE.equals(e.getSQLState()) || !target.schema().hasTemplate()) {
         throw e;

@@ -52,7 +52,7 @@ final class DatabasePool {
       if (fresh) {
         database.adopt(state.schema());
       }
-      database.prepare(state);
+      database.restore(state);
       return database;
     } catch (SQLException | RuntimeException e) {
       Database spoilt = database;

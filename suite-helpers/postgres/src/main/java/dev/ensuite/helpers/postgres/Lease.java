@@ -50,13 +50,14 @@ final class Lease implements DataSource {
               + " SET role = "
               + Sql.text(server.address.user()));
       role = name;
+      sessions.noteUse();
       url = server.address.url(sessions.database, List.of("user=" + name, "password=" + password));
     }
     return url;
   }
 
   synchronized boolean mayBeConnected() {
-    return role != null || !open.isEmpty();
+    return role != null || !open.isEmpty() || !closing.isEmpty();
   }
 
   @Override
@@ -71,6 +72,7 @@ final class Lease implements DataSource {
     }
     refuseIfEnded();
     open.add(handle);
+    sessions.noteUse();
     return handle.connection;
   }
 
@@ -93,12 +95,12 @@ final class Lease implements DataSource {
       if (!open.remove(handle)) {
         return;
       }
+      if (!reusable) {
+        closing.add(handle.pid); // it may be in the middle of a statement
+      }
     }
     if (!reusable || !sessions.keep(handle.physical)) {
       Sessions.abort(handle.physical);
-      synchronized (this) {
-        closing.add(handle.pid);
-      }
     }
   }
 

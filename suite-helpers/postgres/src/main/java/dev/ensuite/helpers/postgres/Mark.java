@@ -11,18 +11,26 @@ import java.sql.SQLException;
  * @param newest the highest of those
  */
 record Mark(long rows, long sum, long newest) {
-  /** The aggregates that {@link #read} takes. Ages are cheaper to add up than ids. */
-  static final String COLUMNS =
-      "count(*), coalesce(sum(age(xmin)), 0), coalesce(min(age(xmin)), 0)";
+  static final Mark EMPTY = new Mark(0, 0, 0);
+
+  /**
+   * Returns the query for {@link #read}, over rows of a table's number and a row's {@code
+   * age(xmin)}. Ages are cheaper to add up than ids, and one aggregate is cheaper to set up than
+   * one a table.
+   */
+  static String query(String ages) {
+    return "SELECT number, count(*), sum(age), min(age) FROM ("
+        + ages
+        + ") AS ages(number, age) GROUP BY number";
+  }
 
   /** Reads from the second column on. {@code anchorAge} is from the same transaction. */
   static Mark read(ResultSet row, long anchorAge) throws SQLException {
     long rows = row.getLong(2);
-    return new Mark(
-        rows, rows * anchorAge - row.getLong(3), rows == 0 ? 0 : anchorAge - row.getLong(4));
+    return new Mark(rows, rows * anchorAge - row.getLong(3), anchorAge - row.getLong(4));
   }
 
   static Mark ofRowsWrittenBy(long transaction, long rows) {
-    return new Mark(rows, rows * transaction, rows == 0 ? 0 : transaction);
+    return rows == 0 ? EMPTY : new Mark(rows, rows * transaction, transaction);
   }
 }

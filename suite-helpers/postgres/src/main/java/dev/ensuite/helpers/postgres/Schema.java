@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -65,7 +66,7 @@ final class Schema {
     sequences = Sql.rows(connection, SEQUENCES, row -> row.getString(1));
     hash = server.catalogs.hash(connection);
     newestObject = Catalogs.newestObject(connection);
-    markQueries = unions(tables.size(), this::markQuery);
+    markQueries = unions(tables.size(), this::ages).stream().map(Mark::query).toList();
     positionQueries =
         unions(
             sequences.size(),
@@ -83,12 +84,13 @@ final class Schema {
     return queries;
   }
 
-  String markQuery(int table) {
-    return "SELECT " + table + ", " + Mark.COLUMNS + " FROM ONLY " + tables.get(table).name;
+  String ages(int table) {
+    return "SELECT " + table + ", age(xmin) FROM ONLY " + tables.get(table).name;
   }
 
   Mark[] marks(Connection connection, long anchorAge) throws SQLException {
     Mark[] marks = new Mark[tables.size()];
+    Arrays.fill(marks, Mark.EMPTY);
     for (String query : markQueries) {
       Sql.repeated(connection, query, row -> marks[row.getInt(1)] = Mark.read(row, anchorAge));
     }

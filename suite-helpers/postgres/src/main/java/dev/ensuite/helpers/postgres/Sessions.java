@@ -12,7 +12,9 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.postgresql.PGConnection;
 
@@ -23,6 +25,7 @@ final class Sessions {
   final Server server;
   final String database;
   private final Map<Object, Lease> leases = new ConcurrentHashMap<>();
+  private final AtomicLong uses = new AtomicLong();
   private final BlockingQueue<Connection> kept = new LinkedBlockingQueue<>(MAX_KEPT);
 
   Sessions(Server server, String database) {
@@ -107,6 +110,16 @@ final class Sessions {
               + pids.stream().map(String::valueOf).collect(Collectors.joining(","))
               + ")");
     }
+  }
+
+  void noteUse() {
+    uses.incrementAndGet();
+  }
+
+  /** Returns a check that holds for as long as no user can have reached the database since now. */
+  BooleanSupplier untouchedFromNow() {
+    long before = uses.get();
+    return mayHaveAny() ? () -> false : () -> uses.get() == before;
   }
 
   private boolean mayHaveAny() {

@@ -17,7 +17,7 @@ import org.postgresql.copy.CopyIn;
  */
 final class Tracker {
   // Below this, writing a table afresh is as quick as looking for the rows that were added.
-  private static final int SMALL_TABLE_ROWS = 200;
+  private static final int SMALL_TABLE_ROWS = 20;
   private static final int DEAD_ROWS_BEFORE_VACUUM = 300;
 
   /** The database as one transaction sees it. */
@@ -203,9 +203,10 @@ final class Tracker {
             + " WHERE age(xmin) < "
             + (anchorAge - marks[table].newest());
     return Sql.rows(
-            control, delete + ";" + schema.markQuery(table), row -> Mark.read(row, anchorAge))
-        .get(0)
-        .equals(marks[table]);
+            control,
+            delete + ";" + Mark.query(schema.ages(table)),
+            row -> Mark.read(row, anchorAge))
+        .equals(List.of(marks[table]));
   }
 
   /** Dead rows would slow every later look. */
