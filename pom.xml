@@ -15,6 +15,8 @@
     <module>suite-helpers/services</module>
     <module>suite-helpers/postgres</module>
     <module>suite-helpers/redis</module>
+    <module>suite-helpers/http</module>
+    <module>suite-helpers/openapi</module>
     <module>suite-examples</module>
   </modules>
 
@@ -58,6 +60,16 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-openapi</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>
         <version>42.7.15</version>
@@ -71,6 +83,23 @@
         <groupId>redis.clients</groupId>
         <artifactId>jedis</artifactId>
         <version>8.0.2</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>2.23.0</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.mockito</groupId>
+        <artifactId>mockito-core</artifactId>
+        <version>5.24.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.20</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -22,13 +22,22 @@
       <artifactId>suite-helpers-redis</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-http</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.wiremock</groupId>
+      <artifactId>wiremock-standalone</artifactId>
+      <version>3.13.2</version>
+    </dependency>
+    <dependency>
       <groupId>redis.clients</groupId>
       <artifactId>jedis</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
-      <version>1.7.36</version>
+      <version>2.0.20</version>
     </dependency>
     <dependency>
       <groupId>com.github.codemonstur</groupId>

@@ -16,6 +16,7 @@ public final class Benchmarks {
               t.group("400 tables", g -> new CleanDatabase(400, 200).compare(g));
               t.group("20,000 rows", g -> new CleanDatabase(40, 20_000).compare(g));
               t.group("Redis", CleanRedis::compare);
+              t.group("HTTP", FreshPeer::compare);
               t.run("warm start", s -> WarmStart.compare());
             });
     printFailures(stats);

@@ -5,6 +5,7 @@ import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.Postgres;
 import io.zonky.test.db.postgres.embedded.DatabasePreparer;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import io.zonky.test.db.postgres.embedded.PreparedDbProvider;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -74,8 +75,7 @@ record CleanDatabase(int tables, int seedRows) implements DatabasePreparer {
     Postgres db = t.use(new Postgres().migrate(this::prepare));
     PreparedDbProvider zonky = PreparedDbProvider.forPreparer(this);
 
-    // The hand-made ways get databases of their own on Ensuite's server.
-    String url = t.use(new Postgres()).jdbcUrl(t);
+    String url = t.manage(EmbeddedPostgres.start()).getJdbcUrl("postgres", "postgres");
     Connection admin = t.manage(DriverManager.getConnection(url));
     String template = "template_" + tables + "_" + seedRows;
     run(admin, "CREATE DATABASE " + template);

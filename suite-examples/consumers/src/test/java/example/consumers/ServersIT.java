@@ -161,7 +161,7 @@ class ServersIT {
   void anOrdinaryUserRunsThemToo() throws Exception {
     Assumptions.assumeTrue(
         new UnixSystem().getUid() == 0, "the other tests already run as an ordinary user");
-    // That user cannot read root's files, so it gets a copy of the class path.
+    // That user, "daemon", cannot read root's files, so it gets a copy of the class path.
     List<String> copies = new ArrayList<>();
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
       if (Files.exists(Path.of(entry)) && !entry.isEmpty()) {
@@ -173,11 +173,11 @@ class ServersIT {
     start(
             String.join(File.pathSeparator, copies),
             "setpriv",
-            "--reuid=4711",
-            "--regid=4711",
+            "--reuid=1",
+            "--regid=1",
             "--clear-groups")
         .assertPasses();
-    assertThat(temp().resolve("ensuite-cache-4711")).exists();
+    assertThat(temp().resolve("ensuite-cache-1")).exists();
     assertThat(dataFolders()).isEmpty();
   }
 }

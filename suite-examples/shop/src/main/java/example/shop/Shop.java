@@ -1,5 +1,6 @@
 package example.shop;
 
+import java.io.IOException;
 import java.net.URI;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -27,8 +28,21 @@ public final class Shop {
     return query("INSERT INTO customers (name) VALUES (?) RETURNING id", name).get(0);
   }
 
-  /** Takes the goods from stock and records the order, or does neither. Returns the total. */
-  public int checkout(int customer, Map<String, Integer> basket) throws SQLException, OutOfStock {
+  /** Takes payment for an order. */
+  @FunctionalInterface
+  public interface Till {
+    boolean charge(int cents) throws IOException, InterruptedException;
+  }
+
+  /** Checks out on account. */
+  public int checkout(int customer, Map<String, Integer> basket)
+      throws SQLException, IOException, InterruptedException, Refused {
+    return checkout(customer, basket, cents -> true);
+  }
+
+  /** Takes the goods from stock and records the paid order, or does neither. Returns the total. */
+  public int checkout(int customer, Map<String, Integer> basket, Till till)
+      throws SQLException, IOException, InterruptedException, Refused {
     try (Connection connection = database.getConnection()) {
       connection.setAutoCommit(false);
       int cents = 0;
@@ -38,7 +52,7 @@ public final class Shop {
         String take = "UPDATE products SET stock = stock - ? WHERE sku = ? RETURNING stock";
         if (Rows.numbers(connection, take, line.getValue(), line.getKey()).get(0) < 0) {
           connection.rollback();
-          throw new OutOfStock(line.getKey());
+          throw new Refused("Not enough " + line.getKey() + " in stock");
         }
       }
       Rows.numbers(
@@ -46,6 +60,10 @@ public final class Shop {
           "INSERT INTO orders (customer, cents) VALUES (?, ?) RETURNING id",
           customer,
           cents);
+      if (!till.charge(cents)) {
+        connection.rollback();
+        throw new Refused("The card was declined");
+      }
       connection.commit();
       return cents;
     }

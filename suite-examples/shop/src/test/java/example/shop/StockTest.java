@@ -28,7 +28,7 @@ class StockTest {
     Shop shop = ctx.get(SHOP);
 
     assertThatThrownBy(() -> shop.checkout(ctx.get(CUSTOMER), Map.of("mug", 1, "tea", 11)))
-        .isInstanceOf(OutOfStock.class);
+        .isInstanceOf(Refused.class);
 
     t.check(() -> shop.orders().isEmpty());
     t.check(() -> assertThat(shop.stock("mug")).isEqualTo(2));

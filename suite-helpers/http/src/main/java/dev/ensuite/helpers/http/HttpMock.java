@@ -1,0 +1,111 @@
+package dev.ensuite.helpers.http;
+
+import dev.ensuite.BeforeSubtest;
+import dev.ensuite.BeforeSuite;
+import dev.ensuite.BeforeTest;
+import dev.ensuite.Context;
+import dev.ensuite.Key;
+import dev.ensuite.TestScope;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fake HTTP peer for each scope, on loopback. It is strict: an unexpected request, an enqueued
+ * reply that is never asked for, and a responder that throws each fail the scope.
+ *
+ * <p>Every test and subtest starts from its parent's routes, and its own are gone when it ends,
+ * unless it is a step. A serial scope keeps its parent's URL, and a parallel one has a server of
+ * its own. A queued reply is used once, whoever asks.
+ *
+ * <p>The methods that return an {@code HttpMock} leave this one unchanged.
+ */
+public final class HttpMock implements BeforeSuite, BeforeTest, BeforeSubtest {
+  /** How servers listen. */
+  record Options(boolean tls, boolean http2, boolean startLater) {}
+
+  private final Options options;
+  private final Key<Layer> own = Key.named("scope for the fake peer");
+  private final Map<TestScope, Layer> layers = new ConcurrentHashMap<>();
+
+  /** Creates a helper for plain HTTP/1.1. */
+  public HttpMock() {
+    this(new Options(false, false, false));
+  }
+
+  private HttpMock(Options options) {
+    this.options = options;
+  }
+
+  /** Returns a helper for HTTPS with a generated certificate. It offers HTTP/2 and HTTP/1.1. */
+  public HttpMock tls() {
+    return new HttpMock(new Options(true, options.http2, options.startLater));
+  }
+
+  /**
+   * Returns a helper that speaks only HTTP/2 on plain connections, for clients with prior
+   * knowledge. The JDK's client is not one; use {@link #tls()} for that.
+   */
+  public HttpMock http2() {
+    return new HttpMock(new Options(options.tls, true, options.startLater));
+  }
+
+  /** Returns a helper whose servers refuse connections until {@link MockServer#start()}. */
+  public HttpMock startLater() {
+    return new HttpMock(new Options(options.tls, options.http2, true));
+  }
+
+  /** Returns the server for {@code t}, which is the caller's own scope. */
+  public MockServer server(TestScope t) {
+    MockServer server = layer(t).server;
+    server.refuseParallelCaller();
+    server.open();
+    return server;
+  }
+
+  private synchronized Layer layer(TestScope t) {
+    Layer known = layers.get(t);
+    if (known != null) {
+      return known;
+    }
+    Layer parent =
+        layer(
+            t.parent()
+                .orElseThrow(
+                    () ->
+                        new IllegalStateException(
+                            "The HttpMock is not running in this scope. Make it a field of the"
+                                + " suite, and of each helper that needs it, or pass it to"
+                                + " t.use().")));
+    return begin(t, parent, t.isParallel());
+  }
+
+  private Layer begin(TestScope t, @Nullable Layer parent, boolean ownServer) {
+    Layer layer =
+        new Layer(
+            t, parent, ownServer || parent == null ? new MockServer(options, own) : parent.server);
+    layers.put(t, layer);
+    layer.server.enter(layer);
+    t.cleanup(
+        () -> {
+          layers.remove(t);
+          layer.server.leave(layer);
+        });
+    return layer;
+  }
+
+  @Override
+  public Context beforeSuite(Context ctx, TestScope t) {
+    return ctx.with(own, begin(t, null, true));
+  }
+
+  @Override
+  public Context beforeTest(Context ctx, TestScope t) {
+    return ctx.with(own, layer(t));
+  }
+
+  @Override
+  public Context beforeSubtest(Context ctx, TestScope t) {
+    return beforeTest(ctx, t);
+  }
+}

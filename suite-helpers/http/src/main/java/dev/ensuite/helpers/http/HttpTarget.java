@@ -1,0 +1,117 @@
+package dev.ensuite.helpers.http;
+
+import static java.util.Objects.requireNonNull;
+
+import com.sun.net.httpserver.Filter;
+import com.sun.net.httpserver.HttpHandler;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * Something to call: a handler in this process, or a running application. The same test serves for
+ * both. Immutable, and safe on any thread.
+ */
+public final class HttpTarget {
+  private final URI base;
+  private final HttpClient client;
+  private final Duration timeout;
+
+  private HttpTarget(URI base, HttpClient client, Duration timeout) {
+    this.base = Urls.requireBase(base);
+    this.client = requireNonNull(client, "client");
+    this.timeout = requireNonNull(timeout, "timeout");
+  }
+
+  /**
+   * Calls the handler through the filters, with no socket, on the caller's thread, as {@code
+   * http://localhost}. What it throws is thrown to the caller.
+   */
+  public static HttpTarget of(HttpHandler handler, Filter... filters) {
+    return of(
+        URI.create("http://localhost"),
+        new DirectClient(requireNonNull(handler, "handler"), List.of(filters)));
+  }
+
+  /** Calls an application over HTTP/1.1, with no proxy, and does not follow redirects. */
+  public static HttpTarget of(URI base) {
+    return of(base, Clients.PLAIN);
+  }
+
+  /** Calls an application with a client of your own. */
+  public static HttpTarget of(URI base, HttpClient client) {
+    return new HttpTarget(base, client, Duration.ofSeconds(30));
+  }
+
+  /** Returns a target that waits this long for a whole response: 30 seconds by default. */
+  public HttpTarget timeout(Duration limit) {
+    return new HttpTarget(base, client, limit);
+  }
+
+  /** Returns the base URL. */
+  public URI url() {
+    return base;
+  }
+
+  /** Returns the client. A handler's calls the handler directly, whatever host a request names. */
+  public HttpClient client() {
+    return client;
+  }
+
+  /** Sends a GET. */
+  public RecordedResponse get(String url) throws IOException, InterruptedException {
+    return send(HttpCall.of("GET", url));
+  }
+
+  /** Sends the call, and blocks until the whole response has come. */
+  public RecordedResponse send(HttpCall call) throws IOException, InterruptedException {
+    HttpRequest.Builder builder =
+        HttpRequest.newBuilder(Urls.below(base, call.url)).timeout(timeout);
+    builder.method(
+        call.method,
+        call.body.length == 0
+            ? HttpRequest.BodyPublishers.noBody()
+            : HttpRequest.BodyPublishers.ofByteArray(call.body));
+    call.headers.forEach(header -> builder.header(header.name(), header.value()));
+    HttpRequest request = builder.build();
+    long start = System.nanoTime();
+    HttpResponse<byte[]> response =
+        client instanceof DirectClient
+            ? client.send(request, HttpResponse.BodyHandlers.ofByteArray())
+            : sendBounded(request);
+    Duration took = Duration.ofNanos(System.nanoTime() - start);
+    RecordedRequest reached =
+        response instanceof DirectResponse<?> direct
+            ? direct.reached()
+            : RecordedResponse.sent(response, call.body);
+    return new RecordedResponse(response, response.body(), reached, took);
+  }
+
+  /** A request's own timeout ends when the headers come, and a body can go on for ever. */
+  private HttpResponse<byte[]> sendBounded(HttpRequest request)
+      throws IOException, InterruptedException {
+    CompletableFuture<HttpResponse<byte[]>> pending =
+        client.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray());
+    try {
+      return pending.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (TimeoutException | ExecutionException e) {
+      String call = request.method() + " " + request.uri();
+      if (e instanceof TimeoutException || e.getCause() instanceof HttpTimeoutException) {
+        throw new HttpTimeoutException(
+            call + " had no whole response after " + timeout.toMillis() + " ms");
+      }
+      throw new IOException(call + " failed: " + e.getCause(), e.getCause());
+    } finally {
+      pending.cancel(true);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package dev.ensuite.helpers.http;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Strict JSON: one value, no repeated key, and numbers kept exact. */
+final class Json {
+  static final ObjectMapper MAPPER =
+      new ObjectMapper()
+          .registerModule(new JavaTimeModule())
+          .disable(
+              SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
+              SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
+          .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false)
+          .enable(
+              DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
+              DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+          .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+
+  private static final int MAX_DIFFERENCES = 20;
+
+  private Json() {}
+
+  static Optional<JsonNode> tryParse(String text) {
+    try {
+      return Optional.of(parse(text, "The text"));
+    } catch (AssertionError e) {
+      return Optional.empty();
+    }
+  }
+
+  static JsonNode parse(String text, String what) {
+    try {
+      return MAPPER.readValue(text, JsonNode.class);
+    } catch (JsonProcessingException e) {
+      throw new AssertionError(what + " is not JSON: " + e.getOriginalMessage(), e);
+    }
+  }
+
+  /** A string is JSON text already, and anything else is written by Jackson. */
+  static String write(Object value) {
+    try {
+      return value instanceof String text ? text : MAPPER.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException(
+          "Cannot write " + value.getClass().getName() + " as JSON: " + e.getOriginalMessage(), e);
+    }
+  }
+
+  /** Goes through text, so that a float is compared as it would be written. */
+  static JsonNode tree(@Nullable Object value) {
+    if (value == null) {
+      return MAPPER.nullNode();
+    }
+    return value instanceof String text
+        ? MAPPER.getNodeFactory().textNode(text)
+        : parse(write(value), "The value");
+  }
+
+  static <V> V bind(JsonNode tree, Class<V> type, boolean fromXml) {
+    try {
+      DeserializationFeature[] lenient =
+          fromXml
+              ? new DeserializationFeature[] {
+                DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY,
+                DeserializationFeature.ACCEPT_EMPTY_STRING_AS_NULL_OBJECT
+              }
+              : new DeserializationFeature[0];
+      V value = MAPPER.readerFor(type).withFeatures(lenient).readValue(tree);
+      if (value == null) {
+        throw new AssertionError("The body is null, not a " + type.getSimpleName());
+      }
+      return value;
+    } catch (IOException e) {
+      throw new AssertionError(
+          "The body is not a "
+              + type.getSimpleName()
+              + ": "
+              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+          e);
+    }
+  }
+
+  /** Key order and the spelling of numbers do not count. */
+  static List<String> differences(JsonNode expected, JsonNode actual) {
+    List<String> found = new ArrayList<>();
+    compare("$", expected, actual, found);
+    return found;
+  }
+
+  private static void compare(String path, JsonNode expected, JsonNode actual, List<String> found) {
+    if (found.size() == MAX_DIFFERENCES) {
+      return;
+    }
+    if (expected.isObject() && actual.isObject()) {
+      Set<String> names = new LinkedHashSet<>();
+      expected.fieldNames().forEachRemaining(names::add);
+      actual.fieldNames().forEachRemaining(names::add);
+      names.forEach(
+          name -> compare(path + "." + name, expected.path(name), actual.path(name), found));
+    } else if (expected.isArray() && actual.isArray()) {
+      for (int i = 0; i < Math.max(expected.size(), actual.size()); i++) {
+        compare(path + "[" + i + "]", expected.path(i), actual.path(i), found);
+      }
+    } else if (!same(expected, actual)) {
+      found.add(path + " is " + show(actual) + ", not " + show(expected));
+    }
+  }
+
+  private static boolean same(JsonNode a, JsonNode b) {
+    if (a.isNumber() && b.isNumber()) {
+      return a.decimalValue().compareTo(b.decimalValue()) == 0;
+    }
+    return a.equals(b);
+  }
+
+  static String show(JsonNode node) {
+    return node.isMissingNode() ? "absent" : Text.cut(node.toString());
+  }
+}

@@ -1,0 +1,114 @@
+package dev.ensuite.helpers.http;
+
+import dev.ensuite.TestScope;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One scope's view of a fake peer: its own stubs over those of the scopes above it. All the layers
+ * of one running helper share a lock, and no user code runs under it.
+ */
+final class Layer {
+  final TestScope scope;
+  final @Nullable Layer parent;
+  final MockServer server;
+  final Object lock;
+  final Traffic traffic = new Traffic();
+
+  // Guarded by lock.
+  final Stubs stubs = new Stubs();
+
+  Layer(TestScope scope, @Nullable Layer parent, MockServer server) {
+    this.scope = scope;
+    this.parent = parent;
+    this.server = server;
+    this.lock = parent == null ? new Object() : parent.lock;
+  }
+
+  /** This scope's stubs, then its parent's, and so on. */
+  private List<Stubs> visible() {
+    List<Stubs> all = new ArrayList<>();
+    for (Layer at = this; at != null; at = at.stubs.hidesOuter ? null : at.parent) {
+      all.add(at.stubs);
+    }
+    return all;
+  }
+
+  int advance(Sequence sequence) {
+    synchronized (lock) {
+      int position =
+          visible().stream()
+              .map(each -> each.positions.get(sequence))
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElse(0);
+      stubs.positions.put(sequence, position + 1);
+      return position;
+    }
+  }
+
+  void record(RecordedRequest request) {
+    synchronized (lock) {
+      stubs.requests.add(request);
+      stubs.untaken.add(request);
+      lock.notifyAll();
+    }
+  }
+
+  /** The oldest queued reply if it fits, else the newest route that does, else the fallback. */
+  Responder responderFor(RecordedRequest request) {
+    while (true) {
+      List<Stub> candidates = new ArrayList<>();
+      Optional<Stubs> queuing;
+      Optional<Responder> fallback;
+      synchronized (lock) {
+        List<Stubs> visible = visible();
+        queuing =
+            visible.stream().filter(each -> !each.queue.isEmpty()).reduce((inner, outer) -> outer);
+        queuing.ifPresent(each -> candidates.add(each.queue.getFirst()));
+        visible.forEach(each -> candidates.addAll(each.routes));
+        fallback = visible.stream().flatMap(each -> Stream.ofNullable(each.fallback)).findFirst();
+      }
+      int found =
+          IntStream.range(0, candidates.size())
+              .filter(i -> candidates.get(i).mismatches(request).isEmpty())
+              .findFirst()
+              .orElse(-1);
+      if (found < 0) {
+        return fallback.orElseThrow(() -> Stub.unexpected(request, candidates));
+      }
+      synchronized (lock) {
+        // If another request has taken the queued reply meanwhile, look again.
+        if (found > 0 || queuing.isEmpty() || queuing.get().queue.remove(candidates.get(0))) {
+          return candidates.get(found).responder();
+        }
+      }
+    }
+  }
+
+  /** Fails the scope for each of its queued replies that is left. */
+  void end() throws InterruptedException {
+    traffic.end();
+    List<Stub> unused;
+    synchronized (lock) {
+      if (scope.isStep() && parent != null) {
+        stubs.handTo(parent.stubs);
+      }
+      unused = List.copyOf(stubs.queue);
+      stubs.queue.clear();
+    }
+    // After a skip, the requests were never going to come.
+    for (Stub stub : scope.skipped() ? List.<Stub>of() : unused) {
+      AssertionError error =
+          new AssertionError(
+              "No request came for " + stub.label() + ", made at " + stub.stack()[0] + ".");
+      error.setStackTrace(stub.stack());
+      scope.error(error);
+    }
+  }
+}

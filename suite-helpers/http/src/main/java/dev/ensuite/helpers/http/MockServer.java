@@ -1,0 +1,262 @@
+package dev.ensuite.helpers.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.Context;
+import dev.ensuite.Key;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fake peer, from {@link HttpMock#server}. Its stubs and requests belong to the innermost serial
+ * scope that is running. Safe on any thread.
+ *
+ * <p>A request gets the oldest queued reply if that one's conditions hold, else the newest route
+ * that matches, else the fallback. With none of them it gets 501 and fails the scope.
+ */
+public final class MockServer {
+  private final HttpMock.Options options;
+  private final Key<Layer> callers;
+
+  private volatile @Nullable Layer current;
+
+  // Both guarded by this.
+  private @Nullable Listener listener;
+  private boolean closed;
+
+  MockServer(HttpMock.Options options, Key<Layer> callers) {
+    this.options = options;
+    this.callers = callers;
+  }
+
+  /** Returns the URL of the root, without a slash at its end. */
+  public URI url() {
+    return URI.create((options.tls() ? "https" : "http") + "://127.0.0.1:" + open().port());
+  }
+
+  /** Returns the URL of a path, which may have a query. */
+  public URI url(String path) {
+    return Urls.below(url(), path);
+  }
+
+  /**
+   * Adds a standing answer, and returns this server. A later route wins, which swaps a responder.
+   *
+   * @param method in any letter case, or {@code *} for any
+   * @param path decoded and without a query; {@code *} matches within a segment, {@code **} across
+   */
+  public MockServer route(String method, String path, Responder reply, HttpCheck... conditions) {
+    if (!path.startsWith("/") || path.contains("?")) {
+      throw new IllegalArgumentException(
+          "The route "
+              + Text.quoted(path)
+              + " must be a path that starts with /. For a query, add the condition"
+              + " query(name).is(value).");
+    }
+    return add(
+        new Stub(
+            method + " " + path,
+            conditions(method, HttpChecks.path().matchesGlob(path), conditions),
+            reply));
+  }
+
+  /** Like the other {@code route}, for the paths that the whole pattern matches. */
+  public MockServer route(String method, Pattern path, Responder reply, HttpCheck... conditions) {
+    return add(
+        new Stub(
+            method + " " + path,
+            conditions(
+                method,
+                HttpChecks.path().satisfies("to match " + path, path.asMatchPredicate()),
+                conditions),
+            reply));
+  }
+
+  private static List<HttpCheck> conditions(String method, HttpCheck path, HttpCheck... more) {
+    Stream<HttpCheck> own =
+        method.equals("*")
+            ? Stream.of(path)
+            : Stream.of(HttpChecks.method(Text.token("method", method)), path);
+    return Stream.concat(own, Stream.of(more)).toList();
+  }
+
+  private MockServer add(Stub route) {
+    return change(stubs -> stubs.routes.push(route));
+  }
+
+  /**
+   * Adds a reply that must be asked for once, after those enqueued before it. Returns this server.
+   */
+  public MockServer enqueue(Responder reply, HttpCheck... conditions) {
+    Stub stub = new Stub("the enqueued reply", List.of(conditions), reply);
+    return change(stubs -> stubs.queue.add(stub));
+  }
+
+  /** Sets the answer to what would be unexpected, and returns this server. */
+  public MockServer fallback(Responder reply) {
+    requireNonNull(reply, "reply");
+    return change(stubs -> stubs.fallback = reply);
+  }
+
+  /** Forgets this scope's stubs and requests, and hides those of outer scopes until it ends. */
+  public void reset() {
+    change(Stubs::reset);
+  }
+
+  private MockServer change(Consumer<Stubs> change) {
+    Layer layer = callersLayer();
+    synchronized (layer.lock) {
+      change.accept(layer.stubs);
+    }
+    return this;
+  }
+
+  /** Returns the requests that have come in this scope and its steps, oldest first. */
+  public List<RecordedRequest> requests() {
+    Layer layer = callersLayer();
+    synchronized (layer.lock) {
+      return List.copyOf(layer.stubs.requests);
+    }
+  }
+
+  /**
+   * Returns the oldest of {@link #requests()} that this method has not returned yet, and waits for
+   * one.
+   *
+   * @throws AssertionError after the limit
+   */
+  public RecordedRequest nextRequest(Duration limit) throws InterruptedException {
+    Layer layer = callersLayer();
+    long deadline = System.nanoTime() + limit.toNanos();
+    synchronized (layer.lock) {
+      while (layer.stubs.untaken.isEmpty()) {
+        if (deadline - System.nanoTime() <= 0) {
+          throw new AssertionError(
+              "No request came within "
+                  + limit.toMillis()
+                  + " ms. Those before: "
+                  + layer.stubs.requests);
+        }
+        TimeUnit.NANOSECONDS.timedWait(layer.lock, deadline - System.nanoTime());
+      }
+      return layer.stubs.untaken.remove();
+    }
+  }
+
+  /**
+   * Starts a server of {@link HttpMock#startLater()}, until the scope ends. Otherwise does nothing.
+   */
+  public void start() {
+    Layer layer = callersLayer();
+    Listener socket = open();
+    if (socket.listen()) {
+      layer.scope.cleanup(layer.scope.isStep() ? () -> {} : socket::pause);
+    }
+  }
+
+  /** Breaks every open connection, idle or not. The server goes on listening. */
+  public void dropConnections() {
+    refuseParallelCaller();
+    open().dropConnections();
+  }
+
+  /** Returns a client that uses no proxy and trusts only the generated certificate. */
+  public HttpClient client() {
+    return options.tls() ? Tls.get().client() : Clients.PLAIN;
+  }
+
+  /** Returns a context that trusts only the generated certificate. */
+  public SSLContext sslContext() {
+    return tls().trusting();
+  }
+
+  /**
+   * Returns the generated certificate, valid for {@code 127.0.0.1} and {@code localhost}, as PEM.
+   */
+  public String certificatePem() {
+    return tls().pem();
+  }
+
+  private Tls tls() {
+    if (!options.tls()) {
+      throw new IllegalStateException(
+          "This server speaks plain HTTP. Declare it as new HttpMock().tls().");
+    }
+    return Tls.get();
+  }
+
+  Layer layer() {
+    return requireNonNull(current);
+  }
+
+  private Layer callersLayer() {
+    refuseParallelCaller();
+    open();
+    return layer();
+  }
+
+  void refuseParallelCaller() {
+    Layer caller;
+    try {
+      caller = Context.current().find(callers).orElse(null);
+    } catch (IllegalStateException onAnotherThread) {
+      return;
+    }
+    for (Layer above = caller;
+        caller != null && caller.server != this && above != null;
+        above = above.parent) {
+      if (above.server == this) {
+        throw caller.scope.fatal(
+            new IllegalStateException(
+                caller.scope
+                    + " runs in parallel but used the server of "
+                    + above.scope
+                    + ", which its siblings would share. Ask with its own scope: in"
+                    + " t.parallel(name, s -> ...) that is server(s)."));
+      }
+    }
+  }
+
+  synchronized Listener open() {
+    if (closed) {
+      throw new IllegalStateException(
+          "This server ended with " + layer().scope + ". Get one from the scope that is running.");
+    }
+    if (listener == null) {
+      listener = new Listener(options, this::layer);
+    }
+    return listener;
+  }
+
+  void enter(Layer layer) {
+    current = layer;
+  }
+
+  void leave(Layer layer) throws InterruptedException {
+    if (layer.parent != null && layer.parent.server == this) {
+      current = layer.parent;
+      layer.end();
+      return;
+    }
+    Listener socket;
+    synchronized (this) {
+      closed = true;
+      socket = listener;
+    }
+    try {
+      layer.end();
+    } finally {
+      if (socket != null) {
+        socket.close();
+      }
+    }
+  }
+}

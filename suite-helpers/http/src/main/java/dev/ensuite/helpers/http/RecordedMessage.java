@@ -1,0 +1,87 @@
+package dev.ensuite.helpers.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.http.HttpHeaders;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * A request or a response, read whole. It is immutable, so its body can be read any number of
+ * times.
+ */
+public abstract sealed class RecordedMessage permits RecordedRequest, RecordedResponse {
+  private final HttpHeaders headers;
+  private final byte[] body;
+  private final Wire wire;
+
+  RecordedMessage(Map<String, List<String>> headers, byte[] body, Wire wire) {
+    Map<String, List<String>> merged = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    headers.forEach(
+        (name, values) -> merged.computeIfAbsent(name, key -> new ArrayList<>()).addAll(values));
+    this.headers = HttpHeaders.of(merged, (name, value) -> !name.startsWith(":"));
+    this.body = body;
+    this.wire = wire;
+  }
+
+  /** Returns the headers, which are found in any letter case. */
+  public final HttpHeaders headers() {
+    return headers;
+  }
+
+  /** Returns a copy of the body. */
+  public final byte[] bytes() {
+    return body.clone();
+  }
+
+  /** Returns the body in the charset of its content type, or else in UTF-8. */
+  public final String text() {
+    return new String(body, MediaType.of(headers).charset());
+  }
+
+  /**
+   * Reads the body as JSON, with Jackson. A property that the type lacks is an error.
+   *
+   * @throws AssertionError if it cannot be read as that type
+   */
+  public final <V> V json(Class<V> type) {
+    return Json.bind(Json.parse(text(), "The body"), type, false);
+  }
+
+  /**
+   * Like {@link #json}, for XML without a DOCTYPE. The root's attributes and child elements are the
+   * properties, and a repeated element is a list.
+   */
+  public final <V> V xml(Class<V> type) {
+    return Json.bind(Xml.toTree(this), type, true);
+  }
+
+  /** Returns {@code HTTP/1.1} or {@code HTTP/2}. */
+  public final String protocol() {
+    return wire.protocol();
+  }
+
+  /** Returns a name such as {@code TLSv1.3}, or nothing for plain HTTP. */
+  public final Optional<String> tlsVersion() {
+    return Optional.ofNullable(wire.tlsVersion());
+  }
+
+  /** Returns the request itself, or the request that a response answers. */
+  public abstract RecordedRequest request();
+
+  final void verifyAll(HttpCheck... checks) {
+    List<String> mismatches = HttpCheck.mismatches(this, List.of(checks));
+    if (!mismatches.isEmpty()) {
+      String shown =
+          body.length == 0
+              ? ""
+              : "\nIts body: "
+                  + Text.quoted(new String(body, 0, Math.min(body.length, 4096), UTF_8));
+      throw new AssertionError(
+          this + " does not match:\n  " + String.join("\n  ", mismatches) + shown);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.ensuite.helpers.http;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A route or a queued reply.
+ *
+ * @param origin has the stack of the call that made it
+ */
+record Stub(String label, List<HttpCheck> conditions, Responder responder, Throwable origin) {
+  Stub(String label, List<HttpCheck> conditions, Responder responder) {
+    this(label, conditions, requireNonNull(responder, "reply"), new Throwable());
+  }
+
+  /** From the user's line on. */
+  StackTraceElement[] stack() {
+    return Stream.of(origin.getStackTrace())
+        .dropWhile(
+            frame ->
+                frame.getClassName().equals(Stub.class.getName())
+                    || frame.getClassName().equals(MockServer.class.getName()))
+        .toArray(StackTraceElement[]::new);
+  }
+
+  List<String> mismatches(RecordedRequest request) {
+    return HttpCheck.mismatches(request, conditions);
+  }
+
+  /** Says why nothing answered, through the stub that came closest. */
+  static AssertionError unexpected(RecordedRequest request, List<Stub> stubs) {
+    Comparator<Stub> nearestFirst =
+        Comparator.<Stub>comparingInt(stub -> stub.mismatches(request).size())
+            .thenComparingInt(stub -> -stub.pairsSharedWith(request.toString()));
+    Optional<Stub> nearest = stubs.stream().min(nearestFirst);
+    AssertionError error =
+        new AssertionError(
+            "Unexpected request "
+                + request
+                + ". "
+                + nearest
+                    .map(
+                        stub ->
+                            "The nearest stub is "
+                                + stub.label
+                                + ":\n  "
+                                + String.join("\n  ", stub.mismatches(request)))
+                    .orElse(
+                        "No stub is waiting. Add a route, enqueue a reply, or set a fallback."));
+    nearest.ifPresent(stub -> error.setStackTrace(stub.stack()));
+    return error;
+  }
+
+  /**
+   * A cheap likeness: how many pairs of neighbouring characters the text has too, less the others.
+   */
+  private int pairsSharedWith(String text) {
+    return IntStream.range(1, label.length())
+        .map(i -> text.contains(label.substring(i - 1, i + 1)) ? 1 : -1)
+        .sum();
+  }
+}
