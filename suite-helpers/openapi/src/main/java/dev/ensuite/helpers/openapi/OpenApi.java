@@ -103,8 +103,7 @@ public final class OpenApi {
   /**
    * Calls an operation, and blocks for its response.
    *
-   * @param operation {@code operationId} or {@code tag.operationId}, where no tag is {@code
-   *     default}
+   * @param operation its id, or its tag, a dot and its id, where no tag is {@code default}
    * @param parameters by name: path, query, header and cookie parameters, form fields, and {@code
    *     body}. Where two share a name, write {@code path.id} or {@code query.id}. A list is an
    *     array, a map or record is an object, and a {@link Path} or bytes are a file.

@@ -108,6 +108,15 @@ final class Database {
     return state;
   }
 
+  /** For a new database that nothing has touched: its template is the one it was made from. */
+  synchronized State snapshotOfEmpty() throws SQLException {
+    untouched = sessions.untouchedFromNow();
+    Tracker fresh = controlled(connection -> new Tracker(server, connection, null));
+    tracker = fresh;
+    fresh.state().schema().setTemplate(Server.EMPTY, fresh.state());
+    return fresh.state();
+  }
+
   private void makeTemplate(State state, @Nullable TestScope owner) throws SQLException {
     Connection own = control;
     List<Integer> pids = new ArrayList<>(sessions.closeKept());

@@ -25,14 +25,14 @@ final class DatabasePool {
 
   /** Only a database that every step has finished with becomes a template. */
   State migrate(List<MigrationStep> steps) throws Exception {
-    Database database = create("template0");
+    Database database = create(Server.EMPTY);
     try {
       for (MigrationStep step : steps) {
         step.code().migrate(database.sessions.lease(step));
         database.sessions.end(step);
         database.sessions.closeAll();
       }
-      State state = database.snapshot(null);
+      State state = steps.isEmpty() ? database.snapshotOfEmpty() : database.snapshot(null);
       keep(database);
       return state;
     } catch (Exception | Error e) {

@@ -1,21 +1,16 @@
 package dev.ensuite.helpers.postgres;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.Child;
 import dev.ensuite.helpers.services.internal.Host;
 import dev.ensuite.helpers.services.internal.Ports;
-import dev.ensuite.helpers.services.internal.Programs;
 import dev.ensuite.helpers.services.internal.Scratch;
-import dev.ensuite.helpers.services.internal.Secrets;
-import java.io.ByteArrayInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 
-/** Starts a server for the run: on loopback, with a random password, in a private folder. */
+/** Starts a server for the run: on loopback, in a private folder. */
 final class EmbeddedServer {
   // The data is thrown away, so nothing needs to survive a crash.
   private static final String SETTINGS =
@@ -23,7 +18,6 @@ final class EmbeddedServer {
       listen_addresses = '127.0.0.1'
       unix_socket_directories = ''
       max_connections = 500
-      max_locks_per_transaction = 256
       fsync = off
       synchronous_commit = off
       full_page_writes = off
@@ -38,32 +32,17 @@ final class EmbeddedServer {
       dynamic_shared_memory_type = mmap
       """;
 
+  static final List<String> PARAMETERS = List.of("sslmode=disable", "gssEncMode=disable");
+
   private EmbeddedServer() {}
 
   static Address start(TestScope run) throws Exception {
+    DriverWarmUp.start();
     Installation installation = Installation.of(Host.current());
     Path data = run.manage(new Scratch(installation.cache().temp(), "postgres")).path();
     installation.copyCluster(data);
     Files.writeString(data.resolve("postgresql.conf"), SETTINGS, StandardOpenOption.APPEND);
     Files.writeString(data.resolve("pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n");
-    String password = Secrets.random();
-    String setPassword = "ALTER ROLE " + Installation.SUPERUSER + " PASSWORD '" + password + "'\n";
-    Programs.run(
-        "PostgreSQL's first start",
-        installation.command(
-            "postgres",
-            List.of(
-                "--single",
-                "-D",
-                data.toString(),
-                "-c",
-                "exit_on_error=on",
-                "-c",
-                "max_connections=5",
-                "-c",
-                "shared_buffers=1MB",
-                "postgres")),
-        new ByteArrayInputStream(setPassword.getBytes(UTF_8)));
     Child.Listening server =
         Child.listen(
             "PostgreSQL",
@@ -77,7 +56,7 @@ final class EmbeddedServer {
         Ports.HOST + ":" + server.port(),
         "postgres",
         Installation.SUPERUSER,
-        password,
-        List.of("sslmode=disable", "gssEncMode=disable"));
+        installation.firstPassword(),
+        PARAMETERS);
   }
 }

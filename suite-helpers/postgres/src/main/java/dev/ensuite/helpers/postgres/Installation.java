@@ -3,12 +3,14 @@ package dev.ensuite.helpers.postgres;
 import dev.ensuite.helpers.services.internal.BinaryCache;
 import dev.ensuite.helpers.services.internal.Host;
 import dev.ensuite.helpers.services.internal.Programs;
+import dev.ensuite.helpers.services.internal.Secrets;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,8 @@ import org.tukaani.xz.XZInputStream;
 record Installation(BinaryCache cache, Path home) {
   static final String SUPERUSER = "ensuite";
 
+  private static final String FIRST_PASSWORD = "first-password";
+
   // PostgreSQL refuses to run as root. This is "nobody" wherever that user exists.
   private static final int UNPRIVILEGED = 65534;
 
@@ -29,7 +33,7 @@ record Installation(BinaryCache cache, Path home) {
     return new Installation(
         cache,
         cache.folder(
-            "postgres", archive, folder -> new Installation(cache, folder).unpack(archive)));
+            "postgresql", archive, folder -> new Installation(cache, folder).unpack(archive)));
   }
 
   private static URL archive(Host host) {
@@ -73,6 +77,11 @@ record Installation(BinaryCache cache, Path home) {
     }
     Path cluster = Files.createDirectory(home.resolve("cluster"));
     handOver(cluster);
+    Path password = home.resolve(FIRST_PASSWORD);
+    Files.createFile(
+        password,
+        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    handOver(Files.writeString(password, Secrets.random()));
     // The builtin locale sorts and folds case alike on every machine.
     List<String> options =
         List.of(
@@ -82,6 +91,9 @@ record Installation(BinaryCache cache, Path home) {
             SUPERUSER,
             "-A",
             "reject",
+            "--pwfile=" + password,
+            "-c",
+            "scram_iterations=1",
             "-E",
             "UTF8",
             "--locale=C",
@@ -93,7 +105,12 @@ record Installation(BinaryCache cache, Path home) {
     Programs.run("initdb", command("initdb", options), InputStream.nullInputStream());
   }
 
-  /** Copies the cached cluster, which has no password and lets nobody in, into an empty folder. */
+  /** Returns the cached cluster's password. Only who can read the cluster's files can read it. */
+  String firstPassword() throws IOException {
+    return Files.readString(home.resolve(FIRST_PASSWORD));
+  }
+
+  /** Copies the cached cluster into an empty folder. */
   void copyCluster(Path to) throws IOException, InterruptedException {
     Path from = home.resolve("cluster");
     Programs.run(

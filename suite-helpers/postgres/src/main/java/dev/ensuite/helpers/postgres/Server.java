@@ -27,6 +27,7 @@ import java.util.stream.Collectors;
  */
 final class Server {
   static final String URL_SETTING = "ensuite.postgres.url";
+  static final String EMPTY = "template0";
 
   /** Start-up options that keep our own connections clear of what users set on a database. */
   static final String OWN_OPTIONS =
@@ -45,14 +46,19 @@ final class Server {
   final DatabasePool pool = new DatabasePool(this);
   final Catalogs catalogs;
 
+  private final boolean embedded;
   private final String runName = "ensuite_" + Secrets.random().substring(0, 24);
   private final AtomicInteger names = new AtomicInteger();
   private final Deque<Connection> idleAdmins = new ConcurrentLinkedDeque<>();
   private final Map<List<Object>, Key<State>> migrations = new ConcurrentHashMap<>();
 
-  private Server(Address address, TestScope run) throws SQLException {
-    this.address = address;
-    Connection alive = run.manage(connectAdmin());
+  private Server(Address address, boolean embedded, TestScope run) throws SQLException {
+    this.embedded = embedded;
+    Connection alive = run.manage(connectAdmin(address));
+    this.address = embedded ? withNewPassword(address, alive) : address;
+    if (embedded) {
+      idleAdmins.push(alive); // no other run asks whether this one lives
+    }
     run.cleanup(() -> Steps.all(idleAdmins.stream().<Action>map(admin -> admin::close).toList()));
     if (!Sql.value(
             alive,
@@ -67,12 +73,21 @@ final class Server {
     this.catalogs = Catalogs.read(alive);
   }
 
+  /**
+   * The cached cluster's password serves for one login. Setting it offline costs a second start.
+   */
+  private static Address withNewPassword(Address first, Connection admin) throws SQLException {
+    String password = Secrets.random();
+    Sql.run(admin, "ALTER ROLE " + first.user() + " PASSWORD '" + password + "'");
+    return new Address(first.hosts(), first.database(), first.user(), password, first.parameters());
+  }
+
   static Server start(TestScope run) throws Exception {
     Optional<String> url = run.config(URL_SETTING).filter(value -> !value.isBlank());
     Address address = url.isPresent() ? Address.parse(url.get()) : EmbeddedServer.start(run);
     Server server;
     try {
-      server = new Server(address, run);
+      server = new Server(address, url.isEmpty(), run);
     } catch (SQLException e) {
       throw new SQLException(
           "Cannot use the server at "
@@ -107,14 +122,13 @@ final class Server {
     return runName + "_" + names.incrementAndGet();
   }
 
-  private Connection connectAdmin() throws SQLException {
-    return address.connect(
-        address.database(), Map.of("ApplicationName", runName, "options", OWN_OPTIONS));
+  private Connection connectAdmin(Address at) throws SQLException {
+    return at.connect(at.database(), Map.of("ApplicationName", runName, "options", OWN_OPTIONS));
   }
 
   <V> V admin(Work<V> work) throws SQLException {
     Connection idle = idleAdmins.poll();
-    Connection admin = idle == null ? connectAdmin() : idle;
+    Connection admin = idle == null ? connectAdmin(address) : idle;
     try {
       return work.on(admin);
     } finally {
@@ -136,7 +150,9 @@ final class Server {
    * Copies a database that nobody is connected to, with its settings, which PostgreSQL leaves out.
    */
   void copy(String from, String to) throws SQLException {
-    run("CREATE DATABASE " + to + " TEMPLATE " + from);
+    // Copying files costs two checkpoints, which is quicker only on an idle server without fsync.
+    boolean files = embedded && from.equals(EMPTY) && names.get() == 1;
+    run("CREATE DATABASE " + to + " TEMPLATE " + from + (files ? " STRATEGY FILE_COPY" : ""));
     run(
         "INSERT INTO pg_db_role_setting SELECT (SELECT oid FROM pg_database WHERE datname = '"
             + to

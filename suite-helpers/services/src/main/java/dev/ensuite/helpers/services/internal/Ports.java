@@ -33,7 +33,7 @@ public final class Ports {
     }
   }
 
-  private static InetAddress loopback() throws IOException {
+  public static InetAddress loopback() throws IOException {
     return InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
   }
 }
