@@ -12,10 +12,6 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 
 /**
  * Something to call: a handler in this process, or a running application. The same test serves for
@@ -96,22 +92,18 @@ public final class HttpTarget {
     return new RecordedResponse(response, response.body(), reached, took);
   }
 
-  /** A request's own timeout ends when the headers come, and a body can go on for ever. */
   private HttpResponse<byte[]> sendBounded(HttpRequest request)
       throws IOException, InterruptedException {
-    CompletableFuture<HttpResponse<byte[]>> pending =
-        client.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray());
+    long deadline = System.nanoTime() + timeout.toNanos();
     try {
-      return pending.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
-    } catch (TimeoutException | ExecutionException e) {
+      return client.send(request, head -> new BoundedBody(deadline));
+    } catch (IOException e) {
       String call = request.method() + " " + request.uri();
-      if (e instanceof TimeoutException || e.getCause() instanceof HttpTimeoutException) {
+      if (e instanceof HttpTimeoutException || deadline - System.nanoTime() <= 0) {
         throw new HttpTimeoutException(
             call + " had no whole response after " + timeout.toMillis() + " ms");
       }
-      throw new IOException(call + " failed: " + e.getCause(), e.getCause());
-    } finally {
-      pending.cancel(true);
+      throw new IOException(call + " failed: " + e, e);
     }
   }
 }

@@ -24,9 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A fake peer's port and connections. */
 final class Listener {
-  // MockWebServer only logs a request that it cannot read, such as a GET with a body, and leaves
-  // its
-  // client waiting. The log is how we hear of it.
+  // MockWebServer only logs a request that it cannot read, such as a GET with a body, and
+  // leaves its client waiting. The log is how we hear of it.
   private static final Logger LOG = Logger.getLogger(MockWebServer.class.getName());
   // This one would print a stack for every HTTP/2 connection that is broken on purpose.
   private static final Logger HTTP2_LOG = Logger.getLogger("okhttp3.OkHttpClient");

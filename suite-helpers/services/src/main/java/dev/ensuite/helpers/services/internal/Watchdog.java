@@ -27,10 +27,13 @@ final class Watchdog {
       }
       alive() { kill -0 "$1" && ! grep -q '^State:.*zombie' /proc/"$1"/status; }
       if [ -n "$pid" ]; then
-        all=$(tree "$pid")
-        kill -s "$1" $all
-        n=0
-        while [ $n -lt 100 ] && alive "$pid"; do sleep 0.03; n=$((n + 1)); done
+        all=
+        if kill -0 "$pid"; then
+          all=$(tree "$pid")
+          kill -s "$1" $all
+          n=0
+          while [ $n -lt 100 ] && alive "$pid"; do sleep 0.03; n=$((n + 1)); done
+        fi
         kill -s KILL -- "-$pid"
         kill -s KILL $all
       fi
