@@ -17,6 +17,7 @@
     <module>suite-helpers/redis</module>
     <module>suite-helpers/http</module>
     <module>suite-helpers/openapi</module>
+    <module>suite-helpers/kit</module>
     <module>suite-examples</module>
   </modules>
 
@@ -67,6 +68,11 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-openapi</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-kit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

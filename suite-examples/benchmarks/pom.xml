@@ -10,7 +10,7 @@
 
   <artifactId>benchmarks</artifactId>
   <name>Ensuite benchmarks</name>
-  <description>Times the helpers beside their peers. The build compiles it; -Pbenchmark runs it.</description>
+  <description>Times Ensuite beside their peers. The build compiles it; -Dbenchmark=NAME runs it.</description>
 
   <dependencies>
     <dependency>
@@ -56,13 +56,52 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-kit</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.assertj</groupId>
+      <artifactId>assertj-core</artifactId>
+      <version>3.27.7</version>
+      <scope>compile</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
+    </dependency>
   </dependencies>
 
   <profiles>
     <profile>
       <id>benchmark</id>
+      <activation>
+        <property>
+          <name>benchmark</name>
+        </property>
+      </activation>
       <build>
+        <!-- JMH's generated code would not pass the checks, so it is built apart. -->
+        <directory>target/benchmark</directory>
         <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration combine.self="override">
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>org.openjdk.jmh</groupId>
+                      <artifactId>jmh-generator-annprocess</artifactId>
+                      <version>1.37</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
@@ -73,6 +112,7 @@
                 <argument>-cp</argument>
                 <classpath/>
                 <argument>example.benchmarks.Benchmarks</argument>
+                <argument>${benchmark}</argument>
               </arguments>
             </configuration>
             <executions>

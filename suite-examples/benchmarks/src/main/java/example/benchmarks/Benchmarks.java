@@ -3,12 +3,22 @@ package example.benchmarks;
 import dev.ensuite.Ensuite;
 import dev.ensuite.Outcome;
 import dev.ensuite.TestStats;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
 
-/** Runs every benchmark and prints a table for each. */
+/** Runs the benchmarks that the argument names, and prints a table for each. */
 public final class Benchmarks {
   private Benchmarks() {}
 
   public static void main(String[] args) throws Exception {
+    switch (args[0]) {
+      case "helpers" -> helpers();
+      case "invariants" -> new Runner(new OptionsBuilder().build()).run();
+      default -> throw new IllegalArgumentException("-Dbenchmark accepts helpers or invariants.");
+    }
+  }
+
+  private static void helpers() {
     TestStats stats =
         Ensuite.dryRunGroup(
             t -> {

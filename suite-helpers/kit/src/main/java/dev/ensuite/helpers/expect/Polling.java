@@ -1,0 +1,113 @@
+package dev.ensuite.helpers.expect;
+
+import dev.ensuite.Action;
+import dev.ensuite.Condition;
+import dev.ensuite.TestScope;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.Callable;
+import org.opentest4j.TestAbortedException;
+
+/** One wait of {@code eventually} or {@code never}. */
+final class Polling {
+  // Ending just before the deadline reports the last failure, and not a bare timeout.
+  private static final Duration MARGIN = Duration.ofMillis(50);
+  private static final long LONGEST_PAUSE_MILLIS = 20;
+
+  private final TestScope scope;
+  private final Duration time;
+  private final long start = System.nanoTime();
+  private int attempts;
+
+  Polling(TestScope scope, Duration time) {
+    if (time.isNegative()) {
+      throw new IllegalArgumentException("The time to wait is negative: " + time);
+    }
+    this.scope = scope;
+    this.time = time;
+  }
+
+  void until(Action assertion) {
+    Throwable last = null;
+    do {
+      int failures = scope.stats().failures().size();
+      try {
+        call(
+            () -> {
+              assertion.run();
+              return true;
+            });
+        return;
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        last = last == null ? e : last;
+      } catch (Exception | AssertionError e) {
+        if (e instanceof RuntimeException stop
+            && (e instanceof TestAbortedException || scope.stats().failures().size() > failures)) {
+          throw stop; // a skip or a fatal
+        }
+        last = e;
+      }
+    } while (pause());
+    throw new AssertionError(
+        "Still failing after " + progress() + ". The last failure: " + last, last);
+  }
+
+  void watch(Condition condition) {
+    do {
+      boolean holds;
+      try {
+        holds = call(condition::holds);
+      } catch (RuntimeException e) {
+        throw e;
+      } catch (Exception e) {
+        throw new AssertionError("The condition threw " + e, e);
+      }
+      if (holds) {
+        throw new AssertionError(
+            "The condition should never hold, but did after " + elapsed().toMillis() + " ms");
+      }
+    } while (pause());
+    if (!timeIsUp()) {
+      throw new AssertionError(
+          "The condition was to be watched for "
+              + time.toMillis()
+              + " ms, but that ended after "
+              + progress());
+    }
+  }
+
+  private boolean call(Callable<Boolean> attempt) throws Exception {
+    attempts++;
+    return scope.context().wrapCallable(attempt).call();
+  }
+
+  /** Returns whether there is time for another attempt. */
+  private boolean pause() {
+    if (timeIsUp()
+        || scope.deadline().filter(end -> Instant.now().plus(MARGIN).isAfter(end)).isPresent()) {
+      return false;
+    }
+    try {
+      Thread.sleep(Math.min(attempts, LONGEST_PAUSE_MILLIS));
+      return true;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  private Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - start);
+  }
+
+  private boolean timeIsUp() {
+    return elapsed().compareTo(time) >= 0;
+  }
+
+  private String progress() {
+    String cut =
+        Thread.currentThread().isInterrupted() ? ", at an interrupt" : ", at the test's deadline";
+    return elapsed().toMillis() + " ms and " + attempts + " attempts" + (timeIsUp() ? "" : cut);
+  }
+}
