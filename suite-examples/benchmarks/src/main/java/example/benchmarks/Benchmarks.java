@@ -3,6 +3,7 @@ package example.benchmarks;
 import dev.ensuite.Ensuite;
 import dev.ensuite.Outcome;
 import dev.ensuite.TestStats;
+import example.benchmarks.engines.Engines;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 
@@ -14,7 +15,10 @@ public final class Benchmarks {
     switch (args[0]) {
       case "helpers" -> helpers();
       case "invariants" -> new Runner(new OptionsBuilder().build()).run();
-      default -> throw new IllegalArgumentException("-Dbenchmark accepts helpers or invariants.");
+      case "engines", "scale" -> Engines.main(args);
+      default ->
+          throw new IllegalArgumentException(
+              "-Dbenchmark accepts helpers, engines, scale or invariants.");
     }
   }
 

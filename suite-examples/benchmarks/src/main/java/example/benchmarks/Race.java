@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 
 /** Ways to do the same thing, timed in alternating rounds. The first is Ensuite's. */
-final class Race {
+public final class Race {
   private final String title;
   private final Map<String, Callable<Double>> ways = new LinkedHashMap<>();
 
@@ -51,7 +51,7 @@ final class Race {
                 Locale.ROOT, "| %s | %.2f | %.2f |%n", name, median(all), median(all) / ours));
   }
 
-  private static double median(List<Double> withWarmUp) {
+  public static double median(List<Double> withWarmUp) {
     List<Double> sorted = withWarmUp.stream().skip(1).sorted().toList();
     return sorted.get(sorted.size() / 2);
   }
