@@ -139,6 +139,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Linking each concatenation on its first use is a large part of a short run. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -172,12 +178,24 @@
   </build>
 
   <profiles>
-    <!-- Runs the examples' suites and no other test. -->
+    <!-- Runs the examples' suites and no other test, and writes their report. -->
     <profile>
       <id>examples</id>
       <properties>
         <maven.test.skip>true</maven.test.skip>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <ensuite.report>${maven.multiModuleProjectDirectory}/target/report</ensuite.report>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- The formatter, the linter and the type checker. -Dquick leaves them out. -->
     <profile>
@@ -251,7 +269,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <failOnWarning>${warnings.fail}</failOnWarning>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing,-serial</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>

@@ -23,7 +23,12 @@ public final class Context {
   }
 
   private static Context of(Bindings bindings) {
-    return (Context) bindings.view(Context::new);
+    if (bindings.view() instanceof Context known) {
+      return known;
+    }
+    Context context = new Context(bindings);
+    bindings.setView(context);
+    return context;
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.ensuite;
 
 import dev.ensuite.internal.console.ConsoleRunner;
+import dev.ensuite.internal.console.MergeCommand;
 import dev.ensuite.internal.scope.DirectRun;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +44,14 @@ public final class Ensuite {
    * The console runner. It takes class names, package names and {@code -Dkey=value} settings; with
    * no name it scans the folders on the class path. It prints the tree as it goes, and exits with 0
    * if all passed, 1 after a failure, and 2 if it found no test or was given a bad argument.
+   *
+   * <p>With {@code --merge-reports TARGET FOLDER...} it makes one report of several, and exits with
+   * 2 if a file or folder cannot be read.
    */
   public static void main(String[] args) {
+    if (args.length > 0 && args[0].equals("--merge-reports")) {
+      System.exit(MergeCommand.run(List.of(args).subList(1, args.length)));
+    }
     ConsoleRunner.runAndExit(List.of(args));
   }
 }

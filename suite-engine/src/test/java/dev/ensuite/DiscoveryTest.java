@@ -184,6 +184,46 @@ class DiscoveryTest {
   }
 
   @Spec
+  void aSuiteThatIsAloneInItsPackageIsFoundByItsSupertypeOrAnnotation(@TempDir Path dir)
+      throws IOException {
+    Path library =
+        compile(
+            dir.resolve("lib"),
+            dir,
+            "package lib; public interface Face { @dev.ensuite.Test default void face() {} }",
+            "package lib; public abstract class Base implements Face {}",
+            "package lib; @dev.ensuite.TestSuite"
+                + " @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)"
+                + " public @interface Slow {}");
+    Path app =
+        compile(
+            dir.resolve("app"),
+            library,
+            "package a; class Sub extends lib.Base { static final long BIG = 1L << 40; }",
+            "package b; @Deprecated(since = \"1\") @lib.Slow class Marked { double d = 0.5; void"
+                + " testIt() {} }");
+    Path jar = dir.resolve("app.jar");
+    java.util.spi.ToolProvider.findFirst("jar")
+        .orElseThrow()
+        .run(System.out, System.err, "cf", jar.toString(), "-C", app.toString(), ".");
+    for (Path root : List.of(app, jar)) {
+      try (Loader loader = new Loader(library, root)) {
+        assertThat(loader.run(Launch.selecting(selectPackage("a"))))
+            .containsExactly("Sub/face PASSED");
+        assertThat(loader.run(Launch.selecting(selectPackage("b"))))
+            .containsExactly("Marked/testIt PASSED");
+      }
+    }
+  }
+
+  @Spec
+  void aScanOfAPackageWithNoSuiteLoadsNoScanner(@TempDir Path dir) throws Exception {
+    Jvm jvm = Jvm.start(dir, "-verbose:class", Ensuite.class.getName(), "org.opentest4j");
+    assertThat(jvm.exitCode()).isEqualTo(2);
+    assertThat(jvm.output()).contains("ScanScope").doesNotContain("io.github.classgraph");
+  }
+
+  @Spec
   void scansFindEveryKindOfSuiteAndLoadNothingElse(@TempDir Path dir) throws IOException {
     Path library =
         compile(

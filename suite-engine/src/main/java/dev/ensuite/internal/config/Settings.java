@@ -1,5 +1,7 @@
 package dev.ensuite.internal.config;
 
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,13 +22,27 @@ public final class Settings {
   public static final String VERBOSE = "ensuite.verbose";
   public static final String SHUFFLE = "ensuite.shuffle";
 
+  public static final String SHARD = "ensuite.shard";
+  private static final String REPORT = "ensuite.report";
+  private static final String TIMINGS = "ensuite.timings";
   private static final String PARALLELISM = "ensuite.parallelism";
   private static final String PARALLEL_SUITES = "ensuite.parallel-suites";
   private static final String TIMEOUT = "ensuite.timeout";
   private static final String FAILFAST = "ensuite.failfast";
   private static final Set<String> ENGINE_KEYS =
-      Set.of(PARALLELISM, PARALLEL_SUITES, RUN, TIMEOUT, SHUFFLE, FAILFAST, VERBOSE);
+      Set.of(
+          PARALLELISM,
+          PARALLEL_SUITES,
+          RUN,
+          TIMEOUT,
+          SHUFFLE,
+          FAILFAST,
+          VERBOSE,
+          REPORT,
+          SHARD,
+          TIMINGS);
   private static final int MAX_PARALLELISM = 4096;
+  private static final int MAX_SHARDS = 10_000;
 
   private final Function<String, Optional<String>> source;
   private final List<String> mistakes = new ArrayList<>();
@@ -45,6 +61,15 @@ public final class Settings {
   /** The levels of {@code ensuite.run}; empty to run everything. */
   public final List<NamePattern> run;
 
+  /** The report's folder, or null for no report. */
+  public final @Nullable Path report;
+
+  /** Null to run every suite, which is also what a bad value does, so that each one names it. */
+  public final @Nullable Shard shard;
+
+  /** One share of the suites, counting from 1, and the report that balances them, if any. */
+  public record Shard(int index, int count, @Nullable Path timings) {}
+
   public Settings(Function<String, Optional<String>> source, Set<String> visibleKeys) {
     this.source = source;
     parallelism = readParallelism();
@@ -54,6 +79,8 @@ public final class Settings {
     timeout = readTimeout();
     shuffleSeed = readShuffle();
     run = readRun();
+    report = readFolder(REPORT);
+    shard = readShard();
     for (String key : visibleKeys) {
       if (key.startsWith("ensuite.") && !ENGINE_KEYS.contains(key)) {
         HelperKeys.check(key, ENGINE_KEYS).ifPresent(mistakes::add);
@@ -145,6 +172,47 @@ public final class Settings {
               + e.getMessage());
       return List.of();
     }
+  }
+
+  private @Nullable Path readFolder(String key) {
+    String value = read(key, "off");
+    if (value.equals("off") || value.equals("false")) {
+      return null;
+    }
+    try {
+      if (!value.equals("true")) {
+        return Path.of(get(key).orElseThrow().strip()).toAbsolutePath().normalize();
+      }
+    } catch (InvalidPathException e) {
+      // Refused below.
+    }
+    refuse(key, "off, or a folder");
+    return null;
+  }
+
+  private @Nullable Shard readShard() {
+    String value = read(SHARD, "off");
+    if (value.equals("off")) {
+      return null;
+    }
+    String[] parts = value.split("/", -1);
+    Long index = number(parts[0].strip());
+    Long count = parts.length == 2 ? number(parts[1].strip()) : null;
+    if (index == null || count == null || index < 1 || index > count || count > MAX_SHARDS) {
+      refuse(
+          SHARD, "off, or a share such as 2/8, counting from 1 and out of at most " + MAX_SHARDS);
+      return null;
+    }
+    Path timings = readFolder(TIMINGS);
+    if (timings != null && timings.equals(report)) {
+      refuse(
+          TIMINGS,
+          "an earlier report's folder, but not that of "
+              + REPORT
+              + ": shards would disagree as it changes. Copy it first");
+      return null;
+    }
+    return new Shard(index.intValue(), count.intValue(), timings);
   }
 
   private static @Nullable Long number(String text) {

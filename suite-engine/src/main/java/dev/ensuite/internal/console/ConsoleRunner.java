@@ -36,7 +36,8 @@ import org.junit.platform.launcher.core.LauncherFactory;
 public final class ConsoleRunner {
   private static final String USAGE =
       "Usage: java -cp CLASSPATH dev.ensuite.Ensuite [-Dkey=value]... [CLASS | CLASS#METHOD |"
-          + " PACKAGE]...";
+          + " PACKAGE]...\n"
+          + "   or: java -cp CLASSPATH dev.ensuite.Ensuite --merge-reports TARGET FOLDER...";
   private static final int FAILED = 1;
   private static final int NOTHING_RAN = 2;
 
@@ -103,6 +104,7 @@ public final class ConsoleRunner {
   }
 
   private static int launch(LauncherDiscoveryRequest request, Set<String> names, PrintStream out) {
+    boolean sharded = request.getConfigurationParameters().get(Settings.SHARD).isPresent();
     LauncherConfig config =
         LauncherConfig.builder()
             .enableTestEngineAutoRegistration(false)
@@ -111,9 +113,11 @@ public final class ConsoleRunner {
     TreePrinter printer = new TreePrinter(out);
     try (LauncherSession session = LauncherFactory.openSession(config)) {
       TestPlan plan = session.getLauncher().discover(request);
-      List<String> empty = names.stream().filter(name -> !hasSuite(plan, name)).toList();
+      // A shard may be empty, so the names are checked against all shards together.
+      TestPlan whole = sharded ? session.getLauncher().discover(unsharded(request)) : plan;
+      List<String> empty = names.stream().filter(name -> !hasSuite(whole, name)).toList();
       boolean filtered = request.getConfigurationParameters().get(Settings.RUN).isPresent();
-      if (!plan.containsTests() || (!empty.isEmpty() && !filtered)) {
+      if (!whole.containsTests() || (!empty.isEmpty() && !filtered)) {
         System.err.println(
             "Found no suite to run in "
                 + (names.isEmpty() ? "the folders of the class path" : empty)
@@ -129,7 +133,15 @@ public final class ConsoleRunner {
     if (printer.failed() > 0) {
       return FAILED;
     }
-    return printer.total() == 0 ? NOTHING_RAN : 0;
+    return printer.total() == 0 && !sharded ? NOTHING_RAN : 0;
+  }
+
+  private static LauncherDiscoveryRequest unsharded(LauncherDiscoveryRequest request) {
+    return LauncherDiscoveryRequestBuilder.request()
+        .selectors(request.getSelectorsByType(DiscoverySelector.class))
+        .parentConfigurationParameters(request.getConfigurationParameters())
+        .configurationParameter(Settings.SHARD, "off")
+        .build();
   }
 
   private static boolean hasSuite(TestPlan plan, String argument) {

@@ -7,7 +7,6 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable chain of key-value pairs, newest first, and the scope that it belongs to. */
@@ -57,13 +56,12 @@ public final class Bindings {
     };
   }
 
-  public Object view(Function<Bindings, Object> create) {
-    Object known = view;
-    if (known == null) {
-      known = create.apply(this);
-      view = known;
-    }
-    return known;
+  public @Nullable Object view() {
+    return view;
+  }
+
+  public void setView(Object context) {
+    view = context;
   }
 
   public Bindings ownedBy(Object scope) {

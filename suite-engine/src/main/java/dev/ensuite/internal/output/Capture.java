@@ -29,7 +29,7 @@ public final class Capture implements CapturedOutput, Sink {
     return read(err);
   }
 
-  private static String read(OutputBuffer buffer) {
+  static String read(OutputBuffer buffer) {
     StringBuilder all = new StringBuilder();
     // One character's bytes may lie in two chunks, so neighbours are decoded together.
     ByteArrayOutputStream undecoded = new ByteArrayOutputStream();

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** One scope's output: streamed, or held until the scope ends. */
 public final class ScopeOutput implements Sink {
   private final Sink target;
+  private final @Nullable OutputBuffer transcript;
 
   // All guarded by this.
   private boolean holding;
@@ -16,13 +17,16 @@ public final class ScopeOutput implements Sink {
   private @Nullable OutputBuffer log;
   private List<Capture> captures = List.of();
 
-  public ScopeOutput(Sink target, boolean holding) {
+  /** With {@code transcribed}, it keeps a copy of all output and logs for the report. */
+  public ScopeOutput(Sink target, boolean holding, boolean transcribed) {
+    this.transcript = transcribed ? new OutputBuffer() : null;
     this.target = target;
     this.holding = holding;
   }
 
   @Override
   public void text(boolean err, String text) {
+    transcribe(text);
     for (Capture capture : captures()) {
       capture.text(err, text);
     }
@@ -33,6 +37,9 @@ public final class ScopeOutput implements Sink {
 
   @Override
   public void bytes(boolean err, byte[] bytes) {
+    if (transcript != null) {
+      transcript.bytes(false, bytes);
+    }
     for (Capture capture : captures()) {
       capture.bytes(err, bytes);
     }
@@ -44,6 +51,7 @@ public final class ScopeOutput implements Sink {
   /** Writes a line of the engine's, which a capture does not see. */
   public void note(String line) {
     String text = line + System.lineSeparator();
+    transcribe(text);
     if (!hold(buffer -> buffer.text(false, text))) {
       target.text(false, text);
     }
@@ -55,6 +63,17 @@ public final class ScopeOutput implements Sink {
       log = new OutputBuffer();
     }
     log.text(false, line + System.lineSeparator());
+    transcribe(line + System.lineSeparator());
+  }
+
+  private void transcribe(String text) {
+    if (transcript != null) {
+      transcript.text(false, text);
+    }
+  }
+
+  public String transcript() {
+    return transcript == null ? "" : Capture.read(transcript);
   }
 
   /** Hands over the lines kept so far. */

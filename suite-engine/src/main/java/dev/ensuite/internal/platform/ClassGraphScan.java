@@ -26,8 +26,10 @@ final class ClassGraphScan {
         .anyMatch(method -> method.getName().equals("overrideClasspath"));
   }
 
-  static List<String> inPackage(String name, Predicate<String> filter) {
-    ClassGraph graph = new ClassGraph();
+  /** With no roots, it searches the whole class path. */
+  static List<String> inPackage(String name, List<Path> roots, Predicate<String> filter) {
+    ClassGraph graph =
+        roots.isEmpty() ? new ClassGraph() : new ClassGraph().overrideClasspath(roots);
     if (!name.isEmpty()) {
       graph.acceptPackages(name);
     }

@@ -4,11 +4,14 @@ import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass
 
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.config.Settings;
+import dev.ensuite.internal.report.Shards;
+import dev.ensuite.internal.suite.SuiteClass;
 import dev.ensuite.internal.suite.SuiteReader;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.junit.platform.engine.DiscoveryFilter;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.EngineDiscoveryRequest;
 import org.junit.platform.engine.TestDescriptor;
@@ -29,11 +32,15 @@ import org.junit.platform.engine.support.descriptor.EngineDescriptor;
 final class Discovery {
   private final EngineDiscoveryRequest request;
   private final UniqueId engineId;
-  private final Map<Class<?>, Optional<SuiteRequest>> suites = new LinkedHashMap<>();
+  private final Map<Class<?>, SuiteRequest> suites = new LinkedHashMap<>();
+  private final List<ClassNameFilter> classFilters;
+  private final List<PackageNameFilter> packageFilters;
 
   Discovery(EngineDiscoveryRequest request, UniqueId engineId) {
     this.request = request;
     this.engineId = engineId;
+    classFilters = request.getFiltersByType(ClassNameFilter.class);
+    packageFilters = request.getFiltersByType(PackageNameFilter.class);
   }
 
   TestDescriptor discover() {
@@ -41,18 +48,20 @@ final class Discovery {
       resolve(selector);
     }
     EngineDescriptor root = new EngineDescriptor(engineId, "Ensuite");
-    List<SuiteRequest> found = suites.values().stream().flatMap(Optional::stream).toList();
-    if (!found.isEmpty()) {
+    if (!suites.isEmpty()) {
       Settings settings = EnsuiteEngine.settings(request.getConfigurationParameters());
-      for (SuiteRequest suite : found) {
-        SuiteDescriptor descriptor = suite.describe(engineId, settings.run);
-        if (descriptor != null) {
+      boolean matched = false;
+      for (SuiteRequest suite : suites.values()) {
+        SuiteDescriptor descriptor = suite.describe(engineId, settings);
+        matched |= descriptor != null;
+        if (descriptor != null
+            && (settings.shard == null
+                || Shards.of(settings.shard).includes(descriptor.suite.type().getName()))) {
           root.addChild(descriptor);
         }
       }
       if (!settings.run.isEmpty()) {
-        Session.noteRunPattern(
-            settings.get(Settings.RUN).orElse(""), !root.getChildren().isEmpty());
+        Session.noteRunPattern(settings.get(Settings.RUN).orElse(""), matched);
       }
     }
     return root;
@@ -82,14 +91,25 @@ final class Discovery {
 
   private boolean passes(String className) {
     String packageName = className.substring(0, Math.max(0, className.lastIndexOf('.')));
-    return request.getFiltersByType(ClassNameFilter.class).stream()
-            .allMatch(filter -> filter.apply(className).included())
-        && request.getFiltersByType(PackageNameFilter.class).stream()
-            .allMatch(filter -> filter.apply(packageName).included());
+    return passes(classFilters, className) && passes(packageFilters, packageName);
+  }
+
+  private static boolean passes(List<? extends DiscoveryFilter<String>> filters, String name) {
+    for (DiscoveryFilter<String> filter : filters) {
+      if (filter.apply(name).excluded()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void selectClasses(List<Class<?>> types) {
-    types.forEach(type -> suite(type).ifPresent(SuiteRequest::selectAll));
+    for (Class<?> type : types) {
+      Optional<SuiteRequest> suite = suite(type);
+      if (suite.isPresent()) {
+        suite.get().selectAll();
+      }
+    }
   }
 
   /** The bare engine id, which Surefire sends after a failure of the run, selects nothing. */
@@ -106,7 +126,10 @@ final class Discovery {
   }
 
   private Optional<SuiteRequest> suite(Class<?> type) {
-    return suites.computeIfAbsent(
-        type, key -> Optional.ofNullable(SuiteReader.read(key)).map(SuiteRequest::new));
+    SuiteClass unseen = suites.containsKey(type) ? null : SuiteReader.read(type);
+    if (unseen != null) {
+      suites.put(type, new SuiteRequest(unseen));
+    }
+    return Optional.ofNullable(suites.get(type));
   }
 }

@@ -3,14 +3,15 @@ package dev.ensuite.internal.platform;
 import dev.ensuite.internal.config.NamePattern;
 import dev.ensuite.internal.scope.PathFilter;
 import dev.ensuite.internal.suite.TestMethod;
+import java.lang.reflect.Type;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.platform.engine.TestTag;
-import org.junit.platform.engine.support.descriptor.AbstractTestDescriptor;
 import org.junit.platform.engine.support.descriptor.MethodSource;
 
 /** A test method in the tree: a container if it takes a {@code TestGroup}, else a test. */
-final class MethodDescriptor extends AbstractTestDescriptor {
+final class MethodDescriptor extends Node {
   static final String SEGMENT = "method";
 
   final TestMethod test;
@@ -21,6 +22,8 @@ final class MethodDescriptor extends AbstractTestDescriptor {
   /** What {@code ensuite.run} leaves of the suite. */
   final PathFilter filter;
 
+  private final Set<TestTag> tags;
+
   MethodDescriptor(
       SuiteDescriptor suite,
       TestMethod test,
@@ -29,10 +32,11 @@ final class MethodDescriptor extends AbstractTestDescriptor {
     super(
         suite.getUniqueId().append(SEGMENT, test.signature()),
         SuiteDescriptor.displayName(test.options(), test.name()),
-        MethodSource.from(suite.suite.type(), test.method()));
+        Optional.of(MethodSource.from(suite.suite.type(), test.method())));
     this.test = test;
     this.selectedPaths = selectedPaths;
     this.filter = filter;
+    this.tags = SuiteDescriptor.tags(suite.getTags(), test.options().tags());
   }
 
   @Override
@@ -47,8 +51,6 @@ final class MethodDescriptor extends AbstractTestDescriptor {
 
   @Override
   public Set<TestTag> getTags() {
-    Set<TestTag> tags = SuiteDescriptor.tags(filter.suite().options().tags());
-    tags.addAll(SuiteDescriptor.tags(test.options().tags()));
     return tags;
   }
 

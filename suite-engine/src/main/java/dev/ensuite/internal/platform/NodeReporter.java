@@ -1,6 +1,7 @@
 package dev.ensuite.internal.platform;
 
 import dev.ensuite.internal.config.NamePattern;
+import dev.ensuite.internal.config.RerunCommand;
 import dev.ensuite.internal.output.OutputBuffer;
 import dev.ensuite.internal.scope.Reporter;
 import dev.ensuite.internal.suite.Siblings;
@@ -64,14 +65,14 @@ final class NodeReporter implements Reporter {
   }
 
   @Override
-  public Reporter subtest(String name, String path, boolean isGroup) {
+  public Reporter subtest(String name, boolean isGroup) {
     TestDescriptor subtest =
         new SubtestDescriptor(
             descriptor,
             name,
-            path.substring(path.indexOf('/') + 1),
+            descriptor.getLegacyReportingName() + "/" + NamePattern.escape(name),
             isGroup,
-            descriptor.getSource().orElse(null));
+            descriptor.getSource());
     if (!tree.isRepeat(subtest)) {
       tree.events.registered(subtest);
     }
@@ -105,6 +106,10 @@ final class NodeReporter implements Reporter {
       finishLeaf(descriptor, ending);
       return;
     }
+    if (ending.isPlain() && tree.suite.selectedIds.isEmpty()) {
+      tree.events.finished(descriptor, TestExecutionResult.successful(), takeOutput());
+      return;
+    }
     TestDescriptor leaf = ownLeaf();
     boolean selected = tree.suite.selectedIds.contains(leaf.getUniqueId());
     List<Throwable> own = new ArrayList<>(ending.failures());
@@ -133,7 +138,7 @@ final class NodeReporter implements Reporter {
         Siblings.GROUP_LEAF,
         descriptor.getLegacyReportingName() + "/" + Siblings.GROUP_LEAF,
         false,
-        descriptor.getSource().orElse(null));
+        descriptor.getSource());
   }
 
   private TestDescriptor announce(TestDescriptor leaf) {
@@ -150,7 +155,13 @@ final class NodeReporter implements Reporter {
     if (!ending.failures().isEmpty()) {
       if (descriptor instanceof SubtestDescriptor) {
         output = output == null ? new OutputBuffer() : output;
-        output.text(false, RerunCommand.of(tree.suite.suite, descriptor) + System.lineSeparator());
+        output.text(
+            false,
+            "Rerun: "
+                + RerunCommand.of(
+                    tree.suite.suite.type().getName(),
+                    tree.suite.suite.name() + "/" + descriptor.getLegacyReportingName())
+                + System.lineSeparator());
       }
       repeatIfUnselected(leaf, result.getThrowable().orElseThrow());
     }

@@ -57,12 +57,12 @@ final class Session {
 
   /** Returns the failures that nobody has reported yet. */
   synchronized List<Throwable> close() {
-    PATTERNS.forEach(
-        (pattern, matched) -> {
-          if (!matched) {
-            Warnings.once(Settings.RUN + "=" + pattern + " matches no test here, so no suite ran.");
-          }
-        });
+    for (Map.Entry<String, Boolean> pattern : PATTERNS.entrySet()) {
+      if (!pattern.getValue()) {
+        Warnings.once(
+            Settings.RUN + "=" + pattern.getKey() + " matches no test here, so no suite ran.");
+      }
+    }
     return run == null ? List.of() : run.close();
   }
 }

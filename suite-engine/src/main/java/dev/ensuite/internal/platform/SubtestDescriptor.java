@@ -1,19 +1,20 @@
 package dev.ensuite.internal.platform;
 
+import java.lang.reflect.Type;
+import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.TestDescriptor;
 import org.junit.platform.engine.TestSource;
 import org.junit.platform.engine.TestTag;
-import org.junit.platform.engine.support.descriptor.AbstractTestDescriptor;
 
 /** A subtest, or the extra leaf of a group or suite. */
-final class SubtestDescriptor extends AbstractTestDescriptor {
+final class SubtestDescriptor extends Node {
   static final String TEST_SEGMENT = "dynamic-test";
   static final String GROUP_SEGMENT = "dynamic-container";
 
   private final String legacyName;
   private final boolean isGroup;
+  private final Set<TestTag> tags;
 
   /** Surefire merges results that share a legacy name, so it must be unique within the suite. */
   SubtestDescriptor(
@@ -21,10 +22,11 @@ final class SubtestDescriptor extends AbstractTestDescriptor {
       String name,
       String legacyName,
       boolean isGroup,
-      @Nullable TestSource source) {
+      Optional<TestSource> source) {
     super(parent.getUniqueId().append(isGroup ? GROUP_SEGMENT : TEST_SEGMENT, name), name, source);
     this.legacyName = legacyName;
     this.isGroup = isGroup;
+    this.tags = parent.getTags();
     setParent(parent);
   }
 
@@ -40,7 +42,7 @@ final class SubtestDescriptor extends AbstractTestDescriptor {
 
   @Override
   public Set<TestTag> getTags() {
-    return getParent().map(TestDescriptor::getTags).orElse(Set.of());
+    return tags;
   }
 
   @Override

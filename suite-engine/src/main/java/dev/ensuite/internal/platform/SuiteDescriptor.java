@@ -2,16 +2,17 @@ package dev.ensuite.internal.platform;
 
 import dev.ensuite.internal.suite.Options;
 import dev.ensuite.internal.suite.SuiteClass;
+import java.lang.reflect.Type;
 import java.util.LinkedHashSet;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.platform.engine.TestDescriptor;
 import org.junit.platform.engine.TestTag;
 import org.junit.platform.engine.UniqueId;
-import org.junit.platform.engine.support.descriptor.AbstractTestDescriptor;
 import org.junit.platform.engine.support.descriptor.ClassSource;
 
 /** A suite in the tree. */
-final class SuiteDescriptor extends AbstractTestDescriptor {
+final class SuiteDescriptor extends Node {
   static final String SEGMENT = "class";
 
   /** The name of the extra leaf that carries a suite's own failure. */
@@ -26,7 +27,7 @@ final class SuiteDescriptor extends AbstractTestDescriptor {
     super(
         engine.append(SEGMENT, suite.type().getName()),
         displayName(suite.options(), suite.name()),
-        ClassSource.from(suite.type()));
+        Optional.of(ClassSource.from(suite.type())));
     this.suite = suite;
     this.selectedIds = selectedIds;
   }
@@ -35,15 +36,18 @@ final class SuiteDescriptor extends AbstractTestDescriptor {
     return options.displayName().isBlank() ? otherwise : options.displayName();
   }
 
-  static Set<TestTag> tags(Set<String> names) {
-    Set<TestTag> tags = new LinkedHashSet<>();
+  static Set<TestTag> tags(Set<TestTag> inherited, Set<String> names) {
+    if (names.isEmpty()) {
+      return inherited;
+    }
+    Set<TestTag> tags = new LinkedHashSet<>(inherited);
     names.forEach(name -> tags.add(TestTag.create(name)));
     return tags;
   }
 
   /** The leaf has no source: Surefire would report one with a class source under no name. */
   TestDescriptor ownLeaf() {
-    return new SubtestDescriptor(this, OWN_LEAF, OWN_LEAF, false, null);
+    return new SubtestDescriptor(this, OWN_LEAF, OWN_LEAF, false, Optional.empty());
   }
 
   @Override
@@ -53,7 +57,7 @@ final class SuiteDescriptor extends AbstractTestDescriptor {
 
   @Override
   public Set<TestTag> getTags() {
-    return tags(suite.options().tags());
+    return tags(Set.of(), suite.options().tags());
   }
 
   @Override

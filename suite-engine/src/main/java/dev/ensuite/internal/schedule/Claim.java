@@ -17,7 +17,7 @@ public final class Claim {
   final @Nullable Claim within;
 
   /** The locks taken by claims within this one. */
-  final Set<String> takenWithin = new HashSet<>(0);
+  final Set<String> takenWithin;
 
   boolean holdsLocks;
   boolean holdsGate;
@@ -26,5 +26,6 @@ public final class Claim {
     this.locks = locks;
     this.exclusive = exclusive;
     this.within = within;
+    this.takenWithin = locks.isEmpty() ? Set.of() : new HashSet<>();
   }
 }

@@ -28,7 +28,9 @@ final class Claims {
     if (gateShut || !locksFree(claim) || (claim.exclusive ? insideGate > 0 : exclusiveIsNext())) {
       return false;
     }
-    table(claim).addAll(claim.locks);
+    if (!claim.locks.isEmpty()) {
+      table(claim).addAll(claim.locks);
+    }
     claim.holdsLocks = true;
     claim.holdsGate = true;
     insideGate++;
@@ -49,10 +51,10 @@ final class Claims {
 
   void release(Claim claim) {
     leaveGate(claim);
-    if (claim.holdsLocks) {
-      claim.holdsLocks = false;
+    if (claim.holdsLocks && !claim.locks.isEmpty()) {
       table(claim).removeAll(claim.locks);
     }
+    claim.holdsLocks = false;
   }
 
   // An exclusive claim whose locks are taken must not keep out the holder, who has yet to finish.

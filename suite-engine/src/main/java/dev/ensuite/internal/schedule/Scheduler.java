@@ -6,10 +6,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -26,7 +24,8 @@ public final class Scheduler {
   private static final AtomicInteger THREADS = new AtomicInteger();
 
   private final ReentrantLock lock = new ReentrantLock();
-  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private volatile @Nullable Throwable crash;
   private final @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
 
   // All guarded by lock.
@@ -53,13 +52,11 @@ public final class Scheduler {
 
   /** Waits for the root job, and returns whether it has ended. */
   public boolean awaitEnd(long millis) throws InterruptedException {
-    try {
-      return ended.get(millis, TimeUnit.MILLISECONDS);
-    } catch (TimeoutException e) {
-      return false;
-    } catch (ExecutionException e) {
-      throw new IllegalStateException("Ensuite could not finish the run", e.getCause());
+    boolean hasEnded = ended.await(millis, TimeUnit.MILLISECONDS);
+    if (crash != null) {
+      throw new IllegalStateException("Ensuite could not finish the run", crash);
     }
+    return hasEnded;
   }
 
   /** Lends the caller's slot to the jobs, and returns with a slot when they have all ended. */
@@ -213,7 +210,8 @@ public final class Scheduler {
           job = finish(job);
         }
       } catch (Throwable e) {
-        ended.completeExceptionally(e);
+        crash = e;
+        ended.countDown();
       }
     }
 
@@ -224,8 +222,10 @@ public final class Scheduler {
         Batch batch = requireNonNull(job.batch);
         batch.open--;
         if (batch.caller == null) {
-          ended.complete(true);
-          idle.forEach(worker -> worker.wake.signal());
+          ended.countDown();
+          for (Worker worker : idle) {
+            worker.wake.signal();
+          }
           return null;
         }
         if (batch.open == 0) {
@@ -235,7 +235,7 @@ public final class Scheduler {
         idle.push(this);
         free++;
         dispatch();
-        while (next == null && !ended.isDone()) {
+        while (next == null && ended.getCount() > 0) {
           wake.awaitUninterruptibly();
         }
         return next;

@@ -14,7 +14,7 @@ final class Budget {
 
   final Scope owner;
   private final @Nullable Duration limit;
-  private final String doing;
+  private final Object doing;
   private final boolean teardown;
 
   // All guarded by this. The clock runs while any of the budget's scopes holds a slot.
@@ -23,8 +23,11 @@ final class Budget {
   private long spent;
   private @Nullable Throwable failure;
 
-  /** {@code doing} completes a sentence, as in " in beforeSuite of Postgres db", or is empty. */
-  Budget(Scope owner, @Nullable Duration limit, String doing, boolean teardown) {
+  /**
+   * The text of {@code doing} completes a sentence, as in " in beforeSuite of Postgres db", or is
+   * empty.
+   */
+  Budget(Scope owner, @Nullable Duration limit, Object doing, boolean teardown) {
     this.owner = owner;
     this.limit = limit;
     this.doing = doing;

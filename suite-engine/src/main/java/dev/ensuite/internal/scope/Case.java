@@ -1,8 +1,9 @@
 package dev.ensuite.internal.scope;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ensuite.Body;
 import dev.ensuite.TestScope;
-import dev.ensuite.internal.config.NamePattern;
 import dev.ensuite.internal.suite.TestMethod;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
@@ -13,17 +14,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param test the plan of a test method; null for a subtest
  * @param selection which of its own subtests run
+ * @param body the code of a subtest; null for a test
  */
 record Case(
     Scope parent,
     SuiteScope suite,
     SuitePlan.@Nullable TestPlan test,
     String name,
-    String path,
     Mode mode,
     boolean isGroup,
     Selection selection,
-    Body<CaseScope> body) {
+    @Nullable Body<?> body) {
 
   enum Mode {
     SERIAL,
@@ -41,11 +42,19 @@ record Case(
         suite,
         plan,
         test.name(),
-        suite.path() + "/" + NamePattern.escape(test.name()),
         test.options().exclusive() ? Mode.EXCLUSIVE : mode,
         test.isGroup(),
         plan.subtests(),
-        t -> invoke(test, suite.instance(), t));
+        null);
+  }
+
+  @SuppressWarnings("unchecked") // a group's body comes with a GroupScope
+  void run(CaseScope scope) throws Exception {
+    if (test != null) {
+      invoke(test.test(), suite.instance(), scope);
+    } else {
+      ((Body<TestScope>) requireNonNull(body)).run(scope);
+    }
   }
 
   private static void invoke(TestMethod test, Object suite, TestScope t)

@@ -20,7 +20,7 @@ class CaseScope extends Scope {
   private @Nullable Budget budget;
 
   CaseScope(Case self) {
-    super(self.parent(), self.name(), self.path());
+    super(self.parent(), self.name());
     this.self = self;
     self.parent().results.addSubtest(results);
     SuitePlan.TestPlan test = self.test();
@@ -83,18 +83,21 @@ class CaseScope extends Scope {
       Wired helper = helpers.get(i);
       Level level = i < testLevel ? Level.TEST : Level.SUBTEST;
       if (level.concerns(helper.helper())
-          && !lifecycle.attempt(budget(), () -> hooks.enter(helper, level))) {
+          && !lifecycle.attempt(budget(), new Hooks.Entering(hooks, helper, level))) {
         return false;
       }
     }
     if (test != null) {
       self.suite().checkFields();
     }
+    if (run().report != null) {
+      results.markBodyStart();
+    }
     return lifecycle.attempt(budget(), this::body);
   }
 
   void body() throws Exception {
-    self.body().run(this);
+    self.run(this);
   }
 
   @Override
@@ -111,7 +114,7 @@ class CaseScope extends Scope {
     if (budget().isOver()) {
       budget().blameOwner("", new StackTraceElement[0]);
     }
-    if (results.outcome() == Outcome.PASSED) {
+    if (self.selection() != Selection.ALL && results.outcome() == Outcome.PASSED) {
       self.selection().unmet(path()).ifPresent(why -> fail(new Mistake(why)));
     }
   }
@@ -136,7 +139,7 @@ class CaseScope extends Scope {
   @Override
   final Reporter reporter() {
     if (reporter == null) {
-      reporter = self.parent().reporter().subtest(name(), path(), self.isGroup());
+      reporter = self.parent().reporter().subtest(name(), self.isGroup());
     }
     return reporter;
   }

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Scopes that wait for their turn: the serial ones in order, then the parallel ones together. */
@@ -31,6 +30,9 @@ final class Children {
 
   /** Returns true if none failed. */
   boolean runParallel(Strand strand) {
+    if (parallel.isEmpty()) {
+      return true;
+    }
     List<Results> results = new ArrayList<>(parallel.size());
     List<Strand> jobs = new ArrayList<>(parallel.size());
     for (Scope child : parallel) {
@@ -38,10 +40,13 @@ final class Children {
       jobs.add(new Strand(strand.execution, child.claim(), child.lifecycle::proceed));
     }
     parallel = new ArrayList<>();
-    if (!jobs.isEmpty()) {
-      strand.execution.scheduler.runAll(jobs);
+    strand.execution.scheduler.runAll(jobs);
+    for (Results result : results) {
+      if (result.failed()) {
+        return false;
+      }
     }
-    return results.stream().noneMatch(Results::failed);
+    return true;
   }
 
   void skipParallel(String reason) {
@@ -49,16 +54,18 @@ final class Children {
     parallel = new ArrayList<>();
   }
 
-  /** The order depends on seed and name alone, so it holds for any selection of the items. */
-  static <T> List<T> shuffled(List<T> items, @Nullable Long seed, Function<T, String> name) {
-    if (seed == null) {
-      return items;
+  /**
+   * A shuffled order depends on seed and name alone, so it holds for any selection of the items.
+   */
+  void addAll(List<Scope> children, @Nullable Long seed) {
+    if (seed != null) {
+      long mixed = new SplittableRandom(seed).nextLong();
+      children.sort(
+          Comparator.comparingLong(
+              child -> new SplittableRandom(mixed ^ child.orderName().hashCode()).nextLong()));
     }
-    long mixed = new SplittableRandom(seed).nextLong();
-    return items.stream()
-        .sorted(
-            Comparator.comparingLong(
-                item -> new SplittableRandom(mixed ^ name.apply(item).hashCode()).nextLong()))
-        .toList();
+    for (Scope child : children) {
+      add(child);
+    }
   }
 }

@@ -10,6 +10,7 @@ import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.context.Bindings;
+import dev.ensuite.internal.report.Shards;
 import dev.ensuite.internal.suite.Options;
 import dev.ensuite.internal.suite.SuiteClass;
 import dev.ensuite.internal.suite.SuiteReader;
@@ -43,7 +44,8 @@ public final class DirectRun {
                 + " dev.ensuite.Test method.");
       }
       PathFilter kept = PathFilter.apply(settings.run, suite);
-      if (kept != null) {
+      if (kept != null
+          && (settings.shard == null || Shards.of(settings.shard).includes(type.getName()))) {
         List<SuitePlan.TestPlan> tests =
             kept.tests().stream()
                 .map(

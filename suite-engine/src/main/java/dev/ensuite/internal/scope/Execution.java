@@ -31,7 +31,9 @@ final class Execution {
     while (!ended) {
       try {
         ended = scheduler.awaitEnd(PATROL_MILLIS);
-        strands.forEach(Strand::patrol);
+        for (Strand strand : strands) {
+          strand.patrol();
+        }
       } catch (InterruptedException e) {
         interrupted = true;
         run.abort("the run was interrupted");

@@ -67,32 +67,27 @@ final class GroupScope extends CaseScope implements TestGroup {
 
   @Override
   public boolean run(String name, Body<TestScope> body) {
-    return start("run", name, Case.Mode.SERIAL, false, requireNonNull(body, "body")::run);
+    return start("run", name, Case.Mode.SERIAL, false, body);
   }
 
   @Override
   public boolean step(String name, Body<TestScope> body) {
-    return start("step", name, Case.Mode.STEP, false, requireNonNull(body, "body")::run);
+    return start("step", name, Case.Mode.STEP, false, body);
   }
 
   @Override
   public void parallel(String name, Body<TestScope> body) {
-    start("parallel", name, Case.Mode.PARALLEL, false, requireNonNull(body, "body")::run);
+    start("parallel", name, Case.Mode.PARALLEL, false, body);
   }
 
   @Override
   public boolean group(String name, Body<TestGroup> body) {
-    return start("group", name, Case.Mode.SERIAL, true, asGroup(body));
+    return start("group", name, Case.Mode.SERIAL, true, body);
   }
 
   @Override
   public void parallelGroup(String name, Body<TestGroup> body) {
-    start("parallelGroup", name, Case.Mode.PARALLEL, true, asGroup(body));
-  }
-
-  private static Body<CaseScope> asGroup(Body<TestGroup> body) {
-    requireNonNull(body, "body");
-    return scope -> body.run((TestGroup) scope);
+    start("parallelGroup", name, Case.Mode.PARALLEL, true, body);
   }
 
   @Override
@@ -100,8 +95,8 @@ final class GroupScope extends CaseScope implements TestGroup {
     return fromBody("join", this::runWaiting);
   }
 
-  private boolean start(
-      String call, String wanted, Case.Mode mode, boolean isGroup, Body<CaseScope> body) {
+  private boolean start(String call, String wanted, Case.Mode mode, boolean isGroup, Body<?> body) {
+    requireNonNull(body, "body");
     requireNonNull(wanted, "A subtest needs a name");
     if (depth >= MAX_DEPTH) {
       throw fatal(
@@ -115,9 +110,11 @@ final class GroupScope extends CaseScope implements TestGroup {
     return fromBody(call, () -> declare(names.unique(wanted), mode, isGroup, body));
   }
 
-  private boolean declare(String name, Case.Mode mode, boolean isGroup, Body<CaseScope> body) {
-    String path = path() + "/" + NamePattern.escape(name);
-    Selection below = self.selection().subtest(name, path, isGroup);
+  private boolean declare(String name, Case.Mode mode, boolean isGroup, Body<?> body) {
+    Selection below =
+        self.selection() == Selection.ALL
+            ? Selection.ALL
+            : self.selection().subtest(name, path() + "/" + NamePattern.escape(name), isGroup);
     // Whatever is selected may build on what a step leaves behind.
     if (below == null && mode != Case.Mode.STEP) {
       return true;
@@ -129,7 +126,6 @@ final class GroupScope extends CaseScope implements TestGroup {
                 self.suite(),
                 null,
                 name,
-                path,
                 mode,
                 isGroup,
                 below == null ? Selection.ALL : below,

@@ -5,17 +5,20 @@ import static java.util.Objects.requireNonNull;
 import dev.ensuite.Action;
 import dev.ensuite.Context;
 import dev.ensuite.Helper;
+import dev.ensuite.SuiteStats;
+import dev.ensuite.WithStats;
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.context.Bindings;
 import dev.ensuite.internal.wiring.Wired;
 import dev.ensuite.internal.wiring.Wiring;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One scope's helpers, the calls of their hooks, and the context that those build up. */
 final class Hooks {
+  static final String CLEANUP = "cleanup";
+
   private final Scope scope;
 
   // Written under this monitor, as use() may come from any thread.
@@ -23,12 +26,18 @@ final class Hooks {
   private volatile List<Wired> active = List.of();
   private @Nullable Object useLock;
 
+  // The helper whose before-hook is running, if a report is written. A race only misplaces a time.
+  private @Nullable Wired starting;
+
   Hooks(Scope scope) {
     this.scope = scope;
   }
 
   // Context's constructor and fields are hidden from users, and so from the engine.
   static Context contextOf(Bindings bindings) {
+    if (bindings.view() instanceof Context known) {
+      return known;
+    }
     Bindings outer = Bindings.swap(bindings);
     try {
       return Context.current();
@@ -55,6 +64,14 @@ final class Hooks {
     active = helpers;
   }
 
+  /** Not a lambda: those are slow to make until the JIT is done, which is most of a run. */
+  record Entering(Hooks hooks, Wired helper, Level level) implements Action {
+    @Override
+    public void run() throws Exception {
+      hooks.enter(helper, level);
+    }
+  }
+
   /** Calls a helper's before-hook, if it has one, and then pushes its after-hook. */
   void enter(Wired helper, Level level) throws Exception {
     if (level == Level.SUITE && helper.shared()) {
@@ -62,7 +79,7 @@ final class Hooks {
       adopt(bindings.plusGains(Bindings.EMPTY, gains));
     } else {
       adopt(callBefore(helper, level, bindings));
-      pushAfter(helper, level, this::bindings);
+      pushAfter(helper, level, null);
     }
     scope.helperStarted(helper, level);
   }
@@ -74,9 +91,12 @@ final class Hooks {
     Bindings ownBefore = bindings;
     long from = System.nanoTime();
     Context returned;
+    Wired outer = starting;
+    starting = scope.run().report == null ? null : helper;
     try {
       returned = level.before(helper.helper(), contextOf(given), scope);
     } finally {
+      starting = outer;
       scope.results.addHookTime(helper.label(), level.beforeName, from);
     }
     if (returned == null) {
@@ -87,30 +107,72 @@ final class Hooks {
               + " returned null. Return the context that it was given, or ctx.with(key, value).");
     }
     // A hook that calls t.use() and returns the context it was given must not undo the call.
-    Bindings result = bindingsOf(returned);
+    Bindings result = returned == given.view() ? given : bindingsOf(returned);
     return result.builtOn(bindings) ? result : result.plusGains(ownBefore, bindings);
   }
 
-  void pushAfter(Wired helper, Level level, Supplier<Bindings> context) {
+  /** With null, the hook gets the context as it is at teardown. */
+  void pushAfter(Wired helper, Level level, @Nullable Bindings context) {
     if (level.afterType.isInstance(helper.helper())) {
-      pushHook(
-          helper,
-          level.afterName,
-          () -> level.after(helper.helper(), contextOf(context.get()), scope));
+      scope.push(
+          new Call(helper, level.afterName) {
+            @Override
+            void call() throws Exception {
+              level.after(helper.helper(), contextOf(context == null ? bindings : context), scope);
+            }
+          });
     }
   }
 
-  void pushHook(Wired helper, String hook, Action call) {
+  /** Times a cleanup for the helper that registers it, as most helpers tear down that way. */
+  Action attributed(Action cleanup) {
+    Wired helper = starting;
+    return helper == null
+        ? cleanup
+        : new Call(helper, CLEANUP) {
+          @Override
+          void call() throws Exception {
+            cleanup.run();
+          }
+        };
+  }
+
+  void pushStats(Wired helper, SuiteStats stats) {
     scope.push(
-        " in " + hook + " of " + helper.label(),
-        () -> {
-          long from = System.nanoTime();
-          try {
-            call.run();
-          } finally {
-            scope.results.addHookTime(helper.label(), hook, from);
+        new Call(helper, "handleStats") {
+          @Override
+          void call() throws Exception {
+            ((WithStats) helper.helper()).handleStats(scope.context(), scope, stats);
           }
         });
+  }
+
+  /** A timed hook on the teardown stack. Its text is only made for a timeout's message. */
+  abstract class Call implements Action {
+    private final Wired helper;
+    private final String hook;
+
+    private Call(Wired helper, String hook) {
+      this.helper = helper;
+      this.hook = hook;
+    }
+
+    abstract void call() throws Exception;
+
+    @Override
+    public void run() throws Exception {
+      long from = System.nanoTime();
+      try {
+        call();
+      } finally {
+        scope.results.addHookTime(helper.label(), hook, from);
+      }
+    }
+
+    @Override
+    public String toString() {
+      return hook.equals(CLEANUP) ? " in a cleanup" : " in " + hook + " of " + helper.label();
+    }
   }
 
   /** Starts a helper, and the helpers that it needs, for this scope only. */
@@ -143,7 +205,13 @@ final class Hooks {
     active = helpers;
   }
 
-  private synchronized void adopt(Bindings next) {
+  private void adopt(Bindings next) {
+    if (next != bindings || Bindings.current() != next) {
+      replace(next);
+    }
+  }
+
+  private synchronized void replace(Bindings next) {
     bindings = next.ownedBy(scope);
     if (Bindings.currentOwner() == scope) {
       Bindings.swap(bindings);

@@ -26,8 +26,6 @@ final class Lifecycle {
     ENDED
   }
 
-  private record Entry(String doing, Action action) {}
-
   private final Scope scope;
 
   // Only the strand's thread touches these.
@@ -40,7 +38,7 @@ final class Lifecycle {
   private volatile boolean awaitingTasks;
 
   // Guarded by this.
-  private @Nullable Deque<Entry> stack;
+  private @Nullable Deque<Action> stack;
   private @Nullable AsyncTasks tasks;
   private boolean tasksToAwait;
   private boolean sealed;
@@ -96,7 +94,7 @@ final class Lifecycle {
       }
       phase = Phase.TEARDOWN;
       scope.beforeTeardown();
-      scope.results.markEnd();
+      scope.results.markBodyEnd();
     }
     if (phase == Phase.TEARDOWN) {
       tearDown();
@@ -131,12 +129,21 @@ final class Lifecycle {
     scope.reporter().skipped(reason);
   }
 
+  /** Ends a run that has no teardown and nothing to show, without the cost of a thread. */
+  synchronized boolean endIfIdle() {
+    sealed = stack == null && tasks == null && !scope.failed();
+    if (sealed) {
+      scope.results.close();
+    }
+    return sealed;
+  }
+
   private void tearDown() {
     while (true) {
       if (takeTasks()) {
         awaitTasks(teardownBudget(" waiting for an async task"));
       }
-      Entry entry;
+      Action entry;
       synchronized (this) {
         entry = stack == null ? null : stack.poll();
         if (entry == null && !tasksToAwait) {
@@ -146,12 +153,12 @@ final class Lifecycle {
       }
       if (entry != null) {
         Thread.interrupted();
-        attempt(teardownBudget(entry.doing), entry.action);
+        attempt(teardownBudget(entry instanceof Hooks.Call ? entry : " in a cleanup"), entry);
       }
     }
   }
 
-  private Budget teardownBudget(String doing) {
+  private Budget teardownBudget(Object doing) {
     return new Budget(scope, scope.run().settings.timeout, doing, true);
   }
 
@@ -232,10 +239,10 @@ final class Lifecycle {
   }
 
   /** Returns false if teardown is over. */
-  synchronized boolean push(String doing, Action action) {
+  synchronized boolean push(Action action) {
     if (!sealed) {
       stack = stack == null ? new ArrayDeque<>(4) : stack;
-      stack.push(new Entry(doing, action));
+      stack.push(action);
     }
     return !sealed;
   }

@@ -40,6 +40,6 @@ public record PathFilter(
 
   /** Returns a new selection for one test, as a selection remembers what it has met. */
   public Selection subtestsOfOneTest() {
-    return Selection.of(List.of(below), exact);
+    return below.isEmpty() ? Selection.ALL : Selection.of(List.of(below), exact);
   }
 }

@@ -19,11 +19,14 @@ public interface Reporter {
    * @param skip why it gave up, if it did
    * @param output what it printed or logged that is still to be shown
    */
-  record Ending(
-      List<Throwable> failures, @Nullable Throwable skip, @Nullable OutputBuffer output) {}
+  record Ending(List<Throwable> failures, @Nullable Throwable skip, @Nullable OutputBuffer output) {
+    public boolean isPlain() {
+      return failures.isEmpty() && skip == null && output == null;
+    }
+  }
 
   /** Returns the reporter for a subtest that is about to start or be skipped. */
-  default Reporter subtest(String name, String path, boolean isGroup) {
+  default Reporter subtest(String name, boolean isGroup) {
     return this;
   }
 

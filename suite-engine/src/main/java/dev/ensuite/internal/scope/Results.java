@@ -3,6 +3,8 @@ package dev.ensuite.internal.scope;
 import dev.ensuite.HookTime;
 import dev.ensuite.Outcome;
 import dev.ensuite.TestStats;
+import dev.ensuite.internal.config.NamePattern;
+import dev.ensuite.internal.report.Recorded;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -11,7 +13,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What happened in one scope. It outlives the scope, and holds on to nothing of it. */
-final class Results implements TestStats {
+final class Results implements Recorded {
   // One clock for all, so that a change of the wall clock cannot reorder events.
   @SuppressWarnings("TimeInStaticInitializer")
   private static final Instant ORIGIN = Instant.now();
@@ -32,7 +34,6 @@ final class Results implements TestStats {
   }
 
   private final String name;
-  private final String path;
   private final @Nullable Results parent;
   private volatile boolean failed;
 
@@ -44,11 +45,13 @@ final class Results implements TestStats {
   private @Nullable String skipReason;
   private long start = UNSET;
   private long end = UNSET;
+  private long bodyStart = UNSET;
+  private long bodyEnd = UNSET;
+  private @Nullable String transcript;
   private boolean closed;
 
-  Results(String name, String path, @Nullable Results parent) {
+  Results(String name, @Nullable Results parent) {
     this.name = name;
-    this.path = path;
     this.parent = parent;
   }
 
@@ -108,12 +111,36 @@ final class Results implements TestStats {
     start = System.nanoTime();
   }
 
-  synchronized void markEnd() {
+  synchronized void markBodyStart() {
+    bodyStart = System.nanoTime();
+  }
+
+  synchronized void markBodyEnd() {
     end = System.nanoTime();
+    bodyEnd = end;
+  }
+
+  synchronized void keepTranscript(String text) {
+    transcript = text;
+  }
+
+  @Override
+  public synchronized Instant bodyStart() {
+    return bodyStart == UNSET ? bodyEnd() : instant(bodyStart);
+  }
+
+  @Override
+  public synchronized Instant bodyEnd() {
+    return bodyEnd == UNSET ? end() : instant(bodyEnd);
+  }
+
+  @Override
+  public synchronized String transcript() {
+    return transcript == null ? "" : transcript;
   }
 
   synchronized void close() {
-    markEnd();
+    end = System.nanoTime();
     start = start == UNSET ? end : start;
     closed = true;
   }
@@ -131,9 +158,15 @@ final class Results implements TestStats {
     return name;
   }
 
+  // Not kept: a run may have millions of these, and few are asked.
   @Override
   public String path() {
-    return path;
+    if (parent == null) {
+      return "";
+    }
+    return parent.parent == null
+        ? NamePattern.escape(name)
+        : parent.path() + "/" + NamePattern.escape(name);
   }
 
   @Override
@@ -171,7 +204,12 @@ final class Results implements TestStats {
 
   @Override
   public synchronized List<HookTime> hookTimes() {
-    return List.copyOf(hookTimes);
+    return hookTimes.stream().filter(call -> !call.hook().equals(Hooks.CLEANUP)).toList();
+  }
+
+  @Override
+  public synchronized List<HookTime> cleanupTimes() {
+    return hookTimes.stream().filter(call -> call.hook().equals(Hooks.CLEANUP)).toList();
   }
 
   @Override
@@ -182,6 +220,6 @@ final class Results implements TestStats {
   @Override
   public String toString() {
     List<Throwable> own = failures();
-    return path + " " + outcome() + (own.isEmpty() ? "" : " " + own);
+    return path() + " " + outcome() + (own.isEmpty() ? "" : " " + own);
   }
 }

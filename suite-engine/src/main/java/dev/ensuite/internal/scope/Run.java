@@ -2,6 +2,7 @@ package dev.ensuite.internal.scope;
 
 import dev.ensuite.SuiteStats;
 import dev.ensuite.internal.config.Settings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
@@ -35,19 +36,22 @@ public final class Run {
 
   /** Runs the suites, and returns their stats in the order given. */
   public synchronized List<SuiteStats> execute(List<SuitePlan> plans, BooleanSupplier cancelled) {
-    List<SuiteScope> suites = plans.stream().map(plan -> new SuiteScope(scope, plan)).toList();
-    List<SuiteStats> stats =
-        suites.stream().<SuiteStats>map(suite -> new SuiteResults(suite.results)).toList();
+    List<Scope> suites = new ArrayList<>();
+    List<SuiteStats> stats = new ArrayList<>();
+    for (SuitePlan plan : plans) {
+      Scope suite = new SuiteScope(scope, plan);
+      suites.add(suite);
+      stats.add(new SuiteResults(suite.results));
+    }
     Children children = new Children();
-    Children.shuffled(suites, scope.settings.shuffleSeed, SuiteScope::className)
-        .forEach(children::add);
+    children.addAll(suites, scope.settings.shuffleSeed);
     scope.execute(
         cancelled,
         strand -> {
           children.runSerial(strand);
           children.runParallel(strand);
         });
-    return stats;
+    return List.copyOf(stats);
   }
 
   /** Returns the run's own failures since the last call: late ones, and those of its teardown. */
@@ -61,8 +65,13 @@ public final class Run {
   /** Tears down the run's scope, once, and returns {@link #takeFailures()}. */
   public synchronized List<Throwable> close() {
     if (!scope.results.isClosed()) {
-      scope.execute(() -> false, scope.lifecycle::proceed);
-      scope.showLog();
+      if (!scope.sharedValues.closeIfUnused() || !scope.lifecycle.endIfIdle()) {
+        scope.execute(() -> false, scope.lifecycle::proceed);
+        scope.showLog();
+      }
+      if (scope.report != null) {
+        scope.report.runEnded(scope.results);
+      }
       try {
         Runtime.getRuntime().removeShutdownHook(shutdownHook);
       } catch (IllegalStateException shuttingDown) {

@@ -5,6 +5,8 @@ import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.context.Bindings;
 import dev.ensuite.internal.output.Sink;
 import dev.ensuite.internal.output.StandardStreams;
+import dev.ensuite.internal.report.ReportWriter;
+import dev.ensuite.internal.report.Shards;
 import dev.ensuite.internal.wiring.SharedHelpers;
 import dev.ensuite.internal.wiring.Wired;
 import java.util.List;
@@ -21,16 +23,20 @@ final class RunScope extends Scope {
   /** False in a run that reports to nobody, where output goes straight to whoever started it. */
   final boolean reportsOutput;
 
+  /** Null unless a report is written. */
+  final @Nullable ReportWriter report;
+
   private final @Nullable Scope enclosing;
   private volatile Sink sink = StandardStreams.real();
-  private volatile BooleanSupplier cancelled = () -> false;
+  private volatile @Nullable BooleanSupplier cancelled;
   private volatile @Nullable String abortReason;
   private volatile Reporter.@Nullable Ending ending;
 
   RunScope(Settings settings, boolean reportsOutput) {
-    super(null, "run", "");
+    super(null, "run");
     this.settings = settings;
     this.reportsOutput = reportsOutput;
+    this.report = settings.report == null ? null : new ReportWriter(settings.report, reportsOutput);
     this.enclosing = Bindings.currentOwner() instanceof Scope scope ? scope : null;
     hooks.startFrom(Bindings.EMPTY, List.of());
     results.markStart();
@@ -43,6 +49,12 @@ final class RunScope extends Scope {
       sink = enclosing != null && !reportsOutput ? enclosing.output() : streams;
       new Execution(this).drive(work);
     }
+  }
+
+  /** What is wrong with the settings, which fails each suite. */
+  List<String> mistakes() {
+    String unreadable = settings.shard == null ? null : Shards.of(settings.shard).mistake();
+    return unreadable == null ? settings.mistakes() : List.of(unreadable);
   }
 
   Sink sink() {
@@ -66,7 +78,8 @@ final class RunScope extends Scope {
     if (settings.failFast && failed()) {
       return "an earlier test failed, and ensuite.failfast is on";
     }
-    return cancelled.getAsBoolean() ? "the run was cancelled" : null;
+    BooleanSupplier token = cancelled;
+    return token != null && token.getAsBoolean() ? "the run was cancelled" : null;
   }
 
   /** Starts a shared helper unless that has happened, and returns the context that it leaves. */
@@ -81,7 +94,7 @@ final class RunScope extends Scope {
           }
           Bindings.swap(given);
           Bindings left = hooks.callBefore(helper, Level.SUITE, given).ownedBy(this);
-          hooks.pushAfter(helper, Level.SUITE, () -> left);
+          hooks.pushAfter(helper, Level.SUITE, left);
           return left;
         });
   }

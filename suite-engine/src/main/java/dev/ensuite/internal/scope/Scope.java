@@ -48,9 +48,9 @@ abstract class Scope implements TestScope, OutputOwner {
   private @Nullable ScopeOutput output;
   private @Nullable Path tempDir;
 
-  Scope(@Nullable Scope parent, String name, String path) {
+  Scope(@Nullable Scope parent, String name) {
     this.parent = parent;
-    this.results = new Results(name, path, parent == null ? null : parent.results);
+    this.results = new Results(name, parent == null ? null : parent.results);
   }
 
   abstract RunScope run();
@@ -85,6 +85,11 @@ abstract class Scope implements TestScope, OutputOwner {
   void beforeTeardown() {}
 
   void afterEnd() {}
+
+  /** The name from which a shuffle takes this scope's place. */
+  String orderName() {
+    return path();
+  }
 
   String describe() {
     return path();
@@ -139,8 +144,8 @@ abstract class Scope implements TestScope, OutputOwner {
     return parent != null && (parent == other || parent.isBelow(other));
   }
 
-  final void push(String doing, Action action) {
-    if (!lifecycle.push(doing, action)) {
+  final void push(Action action) {
+    if (!lifecycle.push(action)) {
       Throwable late = new Mistake("A cleanup was registered after teardown, and was run at once.");
       try {
         action.run();
@@ -157,7 +162,9 @@ abstract class Scope implements TestScope, OutputOwner {
       if (output == null) {
         output =
             new ScopeOutput(
-                run().sink(), run().reportsOutput && !runsAlone() && !results.isClosed());
+                run().sink(),
+                run().reportsOutput && !runsAlone() && !results.isClosed(),
+                run().report != null);
       }
       return output;
     }
@@ -170,6 +177,7 @@ abstract class Scope implements TestScope, OutputOwner {
         return output == null ? null : output.end(List.of());
       }
     }
+    results.keepTranscript(output().transcript());
     List<OutputBuffer> logs = new ArrayList<>();
     for (Scope at = this; at != null; at = at.parent) {
       OutputBuffer lines = at.output().takeLog();
@@ -312,7 +320,7 @@ abstract class Scope implements TestScope, OutputOwner {
 
   @Override
   public final void cleanup(Action action) {
-    push(" in a cleanup", requireNonNull(action, "action"));
+    push(hooks.attributed(requireNonNull(action, "action")));
   }
 
   @Override

@@ -37,8 +37,10 @@ public final class Selection {
    * @param mustMatch whether a path that meets nothing is a failure
    */
   public static Selection of(List<List<NamePattern>> paths, boolean mustMatch) {
-    if (paths.contains(List.<NamePattern>of())) {
-      return ALL;
+    for (List<NamePattern> path : paths) {
+      if (path.isEmpty()) {
+        return ALL;
+      }
     }
     return new Selection(
         paths.stream().map(path -> new Wanted(path, mustMatch)).toList(), 0, null, null);

@@ -73,6 +73,12 @@ final class SharedValues {
     return start != null && start.result.completeExceptionally(failure);
   }
 
+  /** Refuses new values, and returns true, if none was ever asked for. */
+  synchronized boolean closeIfUnused() {
+    closed |= starts.isEmpty();
+    return starts.isEmpty();
+  }
+
   /** Gives factories that nobody waits for any more a last chance to register their cleanups. */
   void close() throws InterruptedException {
     List<Start> all;

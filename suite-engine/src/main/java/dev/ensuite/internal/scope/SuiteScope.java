@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 import dev.ensuite.SuiteStats;
 import dev.ensuite.WithStats;
 import dev.ensuite.internal.config.Mistake;
-import dev.ensuite.internal.config.NamePattern;
 import dev.ensuite.internal.schedule.Claim;
 import dev.ensuite.internal.suite.Options;
 import dev.ensuite.internal.wiring.Wired;
 import dev.ensuite.internal.wiring.Wiring;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** A suite: its instance, its helpers and its tests. */
@@ -23,7 +23,7 @@ final class SuiteScope extends Scope {
   private final Options options;
   private final Claim claim;
   private final Children tests = new Children();
-  private final List<Wired> wantingStats = new CopyOnWriteArrayList<>();
+  private final List<Wired> wantingStats = Collections.synchronizedList(new ArrayList<>(0));
 
   // Written before the tests that read them start.
   private @Nullable Object instance;
@@ -33,7 +33,7 @@ final class SuiteScope extends Scope {
   private boolean testsCreated;
 
   SuiteScope(RunScope run, SuitePlan plan) {
-    super(run, plan.suite().name(), NamePattern.escape(plan.suite().name()));
+    super(run, plan.suite().name());
     this.run = run;
     this.plan = plan;
     this.options = plan.suite().options();
@@ -45,7 +45,8 @@ final class SuiteScope extends Scope {
     this.claim = new Claim(locks, false, null);
   }
 
-  String className() {
+  @Override
+  String orderName() {
     return plan.suite().type().getName();
   }
 
@@ -74,7 +75,7 @@ final class SuiteScope extends Scope {
 
   @Override
   boolean setUpAndRun() {
-    List<String> mistakes = plan.suite().withMistakes(run.settings.mistakes()).mistakes();
+    List<String> mistakes = plan.suite().withMistakes(run.mistakes()).mistakes();
     if (!mistakes.isEmpty()) {
       fail(new Mistake(String.join(System.lineSeparator(), mistakes)));
       return false;
@@ -85,9 +86,7 @@ final class SuiteScope extends Scope {
       whyNoTests = skip;
       return true;
     }
-    if (plan.tests().stream()
-        .map(SuitePlan.TestPlan::test)
-        .allMatch(test -> !test.mistakes().isEmpty() || test.options().skip() != null)) {
+    if (!hasTestToRun()) {
       return true;
     }
     if (!lifecycle.attempt(hookBudget(" while it was being created"), this::create)) {
@@ -96,11 +95,20 @@ final class SuiteScope extends Scope {
     for (Wired helper : hooks.active()) {
       if (!lifecycle.attempt(
           hookBudget(" in beforeSuite of " + helper.label()),
-          () -> hooks.enter(helper, Level.SUITE))) {
+          new Hooks.Entering(hooks, helper, Level.SUITE))) {
         return false;
       }
     }
     return true;
+  }
+
+  private boolean hasTestToRun() {
+    for (SuitePlan.TestPlan test : plan.tests()) {
+      if (test.test().mistakes().isEmpty() && test.test().options().skip() == null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Budget hookBudget(String doing) {
@@ -127,6 +135,7 @@ final class SuiteScope extends Scope {
     Strand strand = lifecycle.strand();
     if (!testsCreated) {
       testsCreated = true;
+      results.markBodyStart();
       if (!completed) {
         List<Throwable> failures = results.failures();
         whyNoTests =
@@ -134,9 +143,11 @@ final class SuiteScope extends Scope {
                 ? results.skipReason().orElse("the suite's set-up failed")
                 : "the suite's set-up failed: " + failures.get(0);
       }
-      List<CaseScope> all =
-          plan.tests().stream().map(test -> CaseScope.of(Case.ofTest(this, test))).toList();
-      Children.shuffled(all, run.settings.shuffleSeed, Scope::path).forEach(tests::add);
+      List<Scope> all = new ArrayList<>();
+      for (SuitePlan.TestPlan test : plan.tests()) {
+        all.add(CaseScope.of(Case.ofTest(this, test)));
+      }
+      tests.addAll(all, run.settings.shuffleSeed);
       strand.execution.scheduler.release(claim, false);
     }
     tests.runSerial(strand);
@@ -152,14 +163,15 @@ final class SuiteScope extends Scope {
   void beforeTeardown() {
     SuiteStats stats = new SuiteResults(results);
     for (int i = wantingStats.size() - 1; i >= 0; i--) {
-      WithStats helper = (WithStats) wantingStats.get(i).helper();
-      hooks.pushHook(
-          wantingStats.get(i), "handleStats", () -> helper.handleStats(context(), this, stats));
+      hooks.pushStats(wantingStats.get(i), stats);
     }
   }
 
   @Override
   void afterEnd() {
+    if (run.report != null) {
+      run.report.suiteEnded(plan.suite().type().getName(), results, true);
+    }
     instance = null;
     guard = null;
     wantingStats.clear();

@@ -3,11 +3,12 @@ package dev.ensuite.internal.suite;
 import dev.ensuite.Test;
 import dev.ensuite.TestSuite;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Member;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 
 /** Finds annotations of other test frameworks, which Ensuite would otherwise ignore in silence. */
 final class ForeignAnnotations {
@@ -21,12 +22,14 @@ final class ForeignAnnotations {
 
   private ForeignAnnotations() {}
 
-  static void check(Annotation[] annotations, Supplier<String> place, List<String> mistakes) {
-    for (Annotation annotation : annotations) {
+  static void check(AnnotatedElement element, List<String> mistakes) {
+    for (Annotation annotation : element.getDeclaredAnnotations()) {
       Class<?> type = annotation.annotationType();
       if (type != Test.class && type != TestSuite.class && FOREIGN.get(type)) {
         mistakes.add(
-            place.get()
+            (element instanceof Member member
+                    ? member.getDeclaringClass().getSimpleName() + "." + member.getName()
+                    : ((Class<?>) element).getSimpleName())
                 + " has @"
                 + type.getName()
                 + ", which has no effect in an Ensuite suite. "

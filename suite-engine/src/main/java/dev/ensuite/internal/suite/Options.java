@@ -36,6 +36,15 @@ public record Options(
   }
 
   static Options of(Test a, String place, List<String> mistakes) {
+    if (!a.parallel()
+        && !a.exclusive()
+        && a.name().isEmpty()
+        && a.timeout().isEmpty()
+        && a.skip().isEmpty()
+        && a.tags().length == 0
+        && a.locks().length == 0) {
+      return NONE;
+    }
     Checker check = new Checker("@Test on " + place, mistakes);
     if (a.parallel() && a.exclusive()) {
       check.refuse("is both parallel and exclusive. Keep one of them");

@@ -41,17 +41,13 @@ public final class SuiteReader {
       mistakes.add(innerClassMistake(type));
     }
     for (Class<?> owner : hierarchy) {
-      ForeignAnnotations.check(owner.getDeclaredAnnotations(), owner::getSimpleName, mistakes);
+      ForeignAnnotations.check(owner, mistakes);
       for (Field field : owner.getDeclaredFields()) {
-        ForeignAnnotations.check(
-            field.getDeclaredAnnotations(),
-            () -> owner.getSimpleName() + "." + field.getName(),
-            mistakes);
+        ForeignAnnotations.check(field, mistakes);
       }
       for (Class<?> nested : owner.getDeclaredClasses()) {
         if (isInner(nested)) {
-          ForeignAnnotations.check(
-              nested.getDeclaredAnnotations(), nested::getSimpleName, mistakes);
+          ForeignAnnotations.check(nested, mistakes);
           if (!owner.isAssignableFrom(nested) && declaresTests(nested)) {
             mistakes.add(innerClassMistake(nested));
           }

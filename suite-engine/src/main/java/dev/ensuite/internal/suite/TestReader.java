@@ -33,10 +33,10 @@ final class TestReader {
     for (Class<?> owner : hierarchy) {
       for (Method method : owner.getDeclaredMethods()) {
         if (!method.isSynthetic()) {
-          declarations
-              .computeIfAbsent(
-                  method.getName() + " " + parameters(method), key -> new ArrayList<>(1))
-              .add(method);
+          List<Method> first = new ArrayList<>(1);
+          List<Method> known =
+              declarations.putIfAbsent(method.getName() + " " + parameters(method), first);
+          (known == null ? first : known).add(method);
         }
       }
     }
@@ -92,7 +92,8 @@ final class TestReader {
               + "). Give it at most one dev.ensuite.Context and at most one TestScope or TestGroup"
               + orElse);
     }
-    for (Method older : declarations.subList(1, declarations.size())) {
+    for (int i = 1; i < declarations.size(); i++) {
+      Method older = declarations.get(i);
       if (isHidden(older, method)
           && (older.isAnnotationPresent(Test.class) || isNamedLikeTest(older))) {
         mistakes.add(
@@ -104,12 +105,13 @@ final class TestReader {
     }
     checkForeign(declarations, mistakes);
     boolean isGroup = mistakes.isEmpty() && types.contains(TestGroup.class);
-    return new TestMethod(name, method, parameters(method), isGroup, options, mistakes);
+    return new TestMethod(
+        name, method, parameters(method), isGroup, options, List.copyOf(mistakes));
   }
 
   private static void checkForeign(List<Method> declarations, List<String> mistakes) {
     for (Method method : declarations) {
-      ForeignAnnotations.check(method.getDeclaredAnnotations(), () -> place(method), mistakes);
+      ForeignAnnotations.check(method, mistakes);
     }
   }
 
@@ -146,6 +148,9 @@ final class TestReader {
   }
 
   private static String parameters(Method method) {
+    if (method.getParameterCount() == 0) {
+      return "";
+    }
     StringJoiner names = new StringJoiner(", ");
     for (Class<?> type : method.getParameterTypes()) {
       names.add(type.getName());

@@ -212,8 +212,12 @@ public final class Wiring {
   }
 
   private boolean isSharedCandidate(Helper helper) {
-    return candidates.stream()
-        .anyMatch(candidate -> candidate.shared && candidate.helper == helper);
+    for (Candidate candidate : candidates) {
+      if (candidate.shared && candidate.helper == helper) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void refuseCycle(Helper helper, String label) {

@@ -1,0 +1,112 @@
+package dev.ensuite.internal.report;
+
+import dev.ensuite.HookTime;
+import dev.ensuite.Outcome;
+import dev.ensuite.internal.config.RerunCommand;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * One execution of a suite, or a run's own record.
+ *
+ * @param run tells the runs of a report apart
+ * @param scopes the suite first, and each scope after its parent
+ */
+record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> hooks) {
+  private static final int MAX_TEXT = 64 * 1024;
+
+  /** Times are microseconds from the attempt's start. Absent texts are empty. */
+  record Entry(
+      String name,
+      int parent,
+      Outcome outcome,
+      long start,
+      long bodyStart,
+      long bodyEnd,
+      long end,
+      String skipReason,
+      List<String> failures,
+      String output,
+      String rerun) {}
+
+  record HookTotal(String helper, String hook, long calls, long micros) {}
+
+  /** {@code className} is empty where there is no command to rerun a scope. */
+  static Attempt of(String run, String className, Recorded root) {
+    Builder builder = new Builder(className, root.start());
+    builder.add(root, -1);
+    return new Attempt(run, root.start(), builder.scopes, List.copyOf(builder.hooks.values()));
+  }
+
+  private static final class Builder {
+    final List<Entry> scopes = new ArrayList<>();
+    final Map<List<String>, HookTotal> hooks = new LinkedHashMap<>();
+    private final String className;
+    private final Instant origin;
+
+    Builder(String className, Instant origin) {
+      this.className = className;
+      this.origin = origin;
+    }
+
+    void add(Recorded scope, int parent) {
+      int index = scopes.size();
+      List<String> failures = scope.failures().stream().map(Attempt::trace).toList();
+      String rerun =
+          failures.isEmpty() || className.isEmpty() ? "" : RerunCommand.of(className, scope.path());
+      scopes.add(
+          new Entry(
+              scope.name(),
+              parent,
+              scope.outcome(),
+              micros(scope.start()),
+              micros(scope.bodyStart()),
+              micros(scope.bodyEnd()),
+              micros(scope.end()),
+              cut(scope.skipReason().orElse("")),
+              failures,
+              cut(scope.transcript()),
+              rerun));
+      for (HookTime call :
+          Stream.concat(scope.hookTimes().stream(), scope.cleanupTimes().stream()).toList()) {
+        hooks.merge(
+            List.of(call.helper(), call.hook()),
+            new HookTotal(call.helper(), call.hook(), 1, call.duration().toNanos() / 1000),
+            (a, b) -> new HookTotal(a.helper, a.hook, a.calls + 1, a.micros + b.micros));
+      }
+      scope.subtests().forEach(subtest -> add((Recorded) subtest, index));
+    }
+
+    private long micros(Instant time) {
+      return Math.max(0, ChronoUnit.MICROS.between(origin, time));
+    }
+  }
+
+  private static String trace(Throwable failure) {
+    StringWriter text = new StringWriter();
+    try {
+      failure.printStackTrace(new PrintWriter(text));
+    } catch (RuntimeException e) {
+      text.append(failure.getClass().getName()).append(", whose message cannot be read");
+    }
+    return cut(text.toString());
+  }
+
+  private static String cut(String text) {
+    int extra = text.length() - MAX_TEXT;
+    return extra <= 0
+        ? text
+        : text.substring(0, MAX_TEXT / 2)
+            + "\n[Ensuite cut "
+            + extra
+            + " characters here]\n"
+            + text.substring(MAX_TEXT / 2 + extra);
+  }
+}
