@@ -18,6 +18,7 @@
     <module>suite-helpers/http</module>
     <module>suite-helpers/openapi</module>
     <module>suite-helpers/kit</module>
+    <module>suite-helpers/jupiter</module>
     <module>suite-examples</module>
   </modules>
 
@@ -73,6 +74,11 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-kit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-jupiter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

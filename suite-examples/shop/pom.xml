@@ -70,6 +70,11 @@
       <version>2.1.8</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-jupiter</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <profiles>

@@ -5,10 +5,13 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.engine.ConfigurationParameters;
 import org.junit.platform.launcher.LauncherSession;
 import org.junit.platform.launcher.LauncherSessionListener;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
 
 /** Ties a {@link Session} to each launcher session. Found by service loading. */
 public final class SessionListener implements LauncherSessionListener {
@@ -23,9 +26,20 @@ public final class SessionListener implements LauncherSessionListener {
         .getLauncher()
         .registerTestExecutionListeners(
             new TestExecutionListener() {
+              private volatile @Nullable ConfigurationParameters parameters;
+
+              @Override
+              public void testPlanExecutionStarted(TestPlan plan) {
+                parameters = plan.getConfigurationParameters();
+              }
+
               @Override
               public void executionStarted(TestIdentifier started) {
-                session.answer();
+                ConfigurationParameters current = parameters;
+                if (started.isContainer() && current != null) {
+                  session.answer();
+                  session.noteStart(started.getUniqueIdObject(), current);
+                }
               }
             });
   }

@@ -1,5 +1,7 @@
 package dev.ensuite.internal.scope;
 
+import org.junit.platform.launcher.TestPlan;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Body;
@@ -67,7 +69,7 @@ record Case(
   }
 
   @SuppressWarnings("unchecked") // a test may throw any Throwable, and it is reported as itself
-  private static <T extends Throwable> void rethrow(Throwable thrown) throws T {
+  static <T extends Throwable> void rethrow(Throwable thrown) throws T {
     throw (T) thrown;
   }
 }

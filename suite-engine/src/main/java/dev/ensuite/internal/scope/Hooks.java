@@ -137,7 +137,14 @@ final class Hooks {
         };
   }
 
-  void pushStats(Wired helper, SuiteStats stats) {
+  /** Pushes the calls of handleStats, so that they run in the helpers' order. */
+  void pushStats(List<Wired> helpers) {
+    for (int i = helpers.size() - 1; i >= 0; i--) {
+      pushStats(helpers.get(i), new SuiteResults(scope.results));
+    }
+  }
+
+  private void pushStats(Wired helper, SuiteStats stats) {
     scope.push(
         new Call(helper, "handleStats") {
           @Override

@@ -76,6 +76,12 @@ final class Lifecycle {
     }
   }
 
+  /** Goes on after a host has run the body. */
+  void resume(boolean bodyCompleted) {
+    completed &= bodyCompleted;
+    proceed(strand().moveHere());
+  }
+
   private void advance(Strand on) {
     if (phase == Phase.NEW) {
       begin(on);
@@ -83,6 +89,10 @@ final class Lifecycle {
     if (phase == Phase.BODY) {
       phase = Phase.CHILDREN;
       completed = scope.setUpAndRun();
+      if (scope.isHosted()) {
+        budget = null;
+        return;
+      }
     }
     if (phase == Phase.CHILDREN) {
       scope.runChildren(completed);

@@ -11,7 +11,7 @@ public final class Run {
   // Surefire halts a JVM that has taken 30 seconds to exit.
   private static final long SHUTDOWN_MILLIS = 25_000;
 
-  private final RunScope scope;
+  final RunScope scope;
   private final Thread shutdownHook = new Thread(this::shutDown, "ensuite-shutdown");
 
   // Guarded by this, which is held for a whole execution.

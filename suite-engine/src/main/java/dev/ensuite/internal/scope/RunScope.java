@@ -27,6 +27,7 @@ final class RunScope extends Scope {
   final @Nullable ReportWriter report;
 
   private final @Nullable Scope enclosing;
+  private @Nullable Host host; // guarded by hooks
   private volatile Sink sink = StandardStreams.real();
   private volatile @Nullable BooleanSupplier cancelled;
   private volatile @Nullable String abortReason;
@@ -45,9 +46,22 @@ final class RunScope extends Scope {
   /** Runs the work with the standard streams routed. Calls must not overlap. */
   void execute(BooleanSupplier isCancelled, Consumer<Strand> work) {
     cancelled = isCancelled;
-    try (StandardStreams streams = StandardStreams.route()) {
-      sink = enclosing != null && !reportsOutput ? enclosing.output() : streams;
+    StandardStreams streams = route();
+    try (streams) {
       new Execution(this).drive(work);
+    }
+  }
+
+  StandardStreams route() {
+    StandardStreams streams = StandardStreams.route();
+    sink = enclosing != null && !reportsOutput ? enclosing.output() : streams;
+    return streams;
+  }
+
+  Host host() {
+    synchronized (hooks) {
+      host = host == null ? new Host(this) : host;
+      return host;
     }
   }
 

@@ -60,6 +60,15 @@ abstract class Scope implements TestScope, OutputOwner {
   /** Calls the before-hooks and the body. Returns whether all of them came back normally. */
   abstract boolean setUpAndRun();
 
+  /** Whether another engine runs the body, so that the lifecycle pauses after the before-hooks. */
+  boolean isHosted() {
+    return false;
+  }
+
+  final Budget hookBudget(String doing) {
+    return new Budget(this, run().settings.timeout, doing, false);
+  }
+
   @Nullable Claim claim() {
     return null;
   }

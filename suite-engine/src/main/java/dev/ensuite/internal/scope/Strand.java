@@ -1,5 +1,7 @@
 package dev.ensuite.internal.scope;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ensuite.internal.schedule.Claim;
 import dev.ensuite.internal.schedule.Job;
 import java.util.concurrent.TimeUnit;
@@ -37,7 +39,9 @@ final class Strand extends Job {
 
   final Execution execution;
   private final @Nullable Claim claim;
-  private final Consumer<Strand> work;
+
+  /** Null on a host's thread, which can be interrupted but not replaced. */
+  private final @Nullable Consumer<Strand> work;
 
   /** The innermost open scope. Only the strand's thread touches it. */
   @Nullable Lifecycle top;
@@ -47,10 +51,22 @@ final class Strand extends Job {
   private @Nullable Watch watch;
 
   /** {@code work} is called again after a takeover, and must then do only what is left. */
-  Strand(Execution execution, @Nullable Claim claim, Consumer<Strand> work) {
+  Strand(Execution execution, @Nullable Claim claim, @Nullable Consumer<Strand> work) {
     this.execution = execution;
     this.claim = claim;
     this.work = work;
+  }
+
+  static Strand hosted(Execution execution) {
+    return new Strand(execution, null, null).moveHere();
+  }
+
+  Strand moveHere() {
+    synchronized (this) {
+      thread = Thread.currentThread();
+    }
+    execution.strands.add(this);
+    return this;
   }
 
   @Override
@@ -60,13 +76,10 @@ final class Strand extends Job {
 
   @Override
   protected boolean run() {
-    synchronized (this) {
-      thread = Thread.currentThread();
-    }
-    execution.strands.add(this);
+    moveHere();
     try {
       finishScopesAbove(null);
-      work.accept(this);
+      requireNonNull(work).accept(this);
     } catch (Abandoned e) {
       return false;
     }
@@ -105,7 +118,8 @@ final class Strand extends Job {
       watch.timeout = watch.lifecycle.timeOut(watch.budget, thread);
       watch.interruptedAt = System.nanoTime();
       thread.interrupt();
-    } else if (System.nanoTime() - watch.interruptedAt > TimeUnit.SECONDS.toNanos(grace)) {
+    } else if (work != null
+        && System.nanoTime() - watch.interruptedAt > TimeUnit.SECONDS.toNanos(grace)) {
       Thread stuck = watch.lifecycle.stuckThread(thread);
       Throwable note =
           Failures.stuck(

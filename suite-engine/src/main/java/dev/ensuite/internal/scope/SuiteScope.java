@@ -2,7 +2,6 @@ package dev.ensuite.internal.scope;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.SuiteStats;
 import dev.ensuite.WithStats;
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.schedule.Claim;
@@ -111,13 +110,9 @@ final class SuiteScope extends Scope {
     return false;
   }
 
-  private Budget hookBudget(String doing) {
-    return new Budget(this, run.settings.timeout, doing, false);
-  }
-
   private void create() {
     Object created = plan.instance().get();
-    List<Wired> helpers = Wiring.ofSuite(created, run.sharedHelpers);
+    List<Wired> helpers = Wiring.ofSuite(created, List.of(), run.sharedHelpers);
     instance = created;
     fieldHelpers = helpers.size();
     hooks.setActive(helpers);
@@ -161,10 +156,7 @@ final class SuiteScope extends Scope {
 
   @Override
   void beforeTeardown() {
-    SuiteStats stats = new SuiteResults(results);
-    for (int i = wantingStats.size() - 1; i >= 0; i--) {
-      hooks.pushStats(wantingStats.get(i), stats);
-    }
+    hooks.pushStats(wantingStats);
   }
 
   @Override

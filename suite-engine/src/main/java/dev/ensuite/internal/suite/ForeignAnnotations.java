@@ -65,6 +65,8 @@ final class ForeignAnnotations {
       case "TempDir" -> "Call t.tempDir()";
       case "Nested", "ParameterizedTest", "TestFactory", "RepeatedTest" ->
           "Take a TestGroup and start subtests";
+      case "ExtendWith" ->
+          "Remove it. For a Jupiter class with EnsuiteExtension, import Jupiter's Test instead";
       default -> "Remove it, or use a helper in its place";
     };
   }

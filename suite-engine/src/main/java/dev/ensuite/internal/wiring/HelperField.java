@@ -71,6 +71,10 @@ record HelperField(Field field, boolean helperTyped, boolean markedShared, boole
       throw new Mistake(
           "The helper field " + this + " is final and null. Remove 'final', or give it a value.");
     }
+    replace(holder, value);
+  }
+
+  void replace(Object holder, Helper value) {
     try {
       field.set(holder, value);
     } catch (IllegalAccessException e) {

@@ -29,13 +29,27 @@ public final class Wiring {
   private final List<Visit> trail = new ArrayList<>();
   private final List<Wired> order = new ArrayList<>();
 
-  private Wiring(SharedHelpers run) {
+  /** Helpers that are already active fill null fields, and are not repeated. */
+  private Wiring(List<Wired> active, SharedHelpers run) {
     this.run = run;
+    for (Wired wired : active) {
+      done.add(wired.helper());
+      candidates.add(new Candidate(wired.field(), wired.helper(), wired.shared()));
+    }
+  }
+
+  /** Gives another instance of a wired class the same helpers. */
+  public static void handOver(Object wired, Object other) {
+    for (HelperField field : HelperField.of(wired.getClass())) {
+      if (!field.isStatic() && field.get(wired) instanceof Helper helper && helper != wired) {
+        field.replace(other, helper);
+      }
+    }
   }
 
   /** Wires a suite's fields. The suite itself comes last, if it has hooks. */
-  public static List<Wired> ofSuite(Object suite, SharedHelpers run) {
-    Wiring wiring = new Wiring(run);
+  public static List<Wired> ofSuite(Object suite, List<Wired> active, SharedHelpers run) {
+    Wiring wiring = new Wiring(active, run);
     List<Held> fields = wiring.fill(suite, false, Instances::helper);
     for (Held held : fields) {
       if (held.helper != suite) {
@@ -56,15 +70,9 @@ public final class Wiring {
     return wiring.order;
   }
 
-  /**
-   * Wires a helper given to {@code t.use}. Active ones fill its null fields and are not repeated.
-   */
+  /** Wires a helper given to {@code t.use}. */
   public static List<Wired> ofHelper(Helper helper, List<Wired> active, SharedHelpers run) {
-    Wiring wiring = new Wiring(run);
-    for (Wired wired : active) {
-      wiring.done.add(wired.helper());
-      wiring.candidates.add(new Candidate(wired.field(), wired.helper(), wired.shared()));
-    }
+    Wiring wiring = new Wiring(active, run);
     wiring.visit(helper, "", false);
     return wiring.order;
   }

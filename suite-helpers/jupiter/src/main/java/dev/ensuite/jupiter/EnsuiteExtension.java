@@ -1,0 +1,164 @@
+package dev.ensuite.jupiter;
+
+import dev.ensuite.Context;
+import dev.ensuite.TestGroup;
+import dev.ensuite.TestScope;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolutionException;
+import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.junit.jupiter.api.extension.TestWatcher;
+
+/**
+ * Gives a Jupiter class helper fields, hooks, stats, and {@link TestScope} and {@link Context}
+ * parameters. Put {@code @ExtendWith(EnsuiteExtension.class)} on the class.
+ *
+ * <p>Suite hooks run outside {@code @BeforeAll} and {@code @AfterAll}, and test hooks outside
+ * {@code @BeforeEach} and {@code @AfterEach}. A class's helpers are made once and handed to each of
+ * its instances. Under Jupiter's default lifecycle they come from one extra instance, made before
+ * the first test. A soft failure fails the Jupiter test. Shared helpers and servers are those of
+ * the launcher session, and so the same as the engine's.
+ *
+ * <p>The methods are for Jupiter to call.
+ */
+public final class EnsuiteExtension
+    implements BeforeAllCallback,
+        AfterAllCallback,
+        BeforeEachCallback,
+        AfterEachCallback,
+        ParameterResolver,
+        InvocationInterceptor,
+        TestWatcher {
+  /** Creates the extension, which keeps no state of its own. */
+  public EnsuiteExtension() {}
+
+  @Override
+  public void beforeAll(ExtensionContext context) {
+    Scopes.openClass(context);
+  }
+
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    Scopes.openTest(context);
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) {
+    Scopes.end(context);
+  }
+
+  @Override
+  public void afterAll(ExtensionContext context) {
+    Scopes.end(context);
+  }
+
+  @Override
+  public void testDisabled(ExtensionContext context, Optional<String> reason) {
+    Scopes.disable(context, reason.orElse("disabled"));
+  }
+
+  @Override
+  public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+    Class<?> type = parameter.getParameter().getType();
+    return type == TestScope.class || type == Context.class || type == TestGroup.class;
+  }
+
+  @Override
+  public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+    Class<?> type = parameter.getParameter().getType();
+    if (type == TestGroup.class) {
+      throw new ParameterResolutionException(
+          "A Jupiter test cannot take a TestGroup. Take a TestScope and use @ParameterizedTest, or"
+              + " make the class an Ensuite suite.");
+    }
+    if (parameter.getDeclaringExecutable() instanceof Constructor) {
+      throw new ParameterResolutionException(
+          "A constructor runs before its scope has begun. Take the "
+              + type.getSimpleName()
+              + " in a @BeforeEach method.");
+    }
+    TestScope scope = Scopes.nearest(context);
+    return type == Context.class ? scope.context() : scope;
+  }
+
+  @Override
+  public void interceptBeforeAllMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
+    Scopes.nearest(context).call(invocation::proceed);
+  }
+
+  @Override
+  public void interceptBeforeEachMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
+    Scopes.nearest(context).call(invocation::proceed);
+  }
+
+  @Override
+  public void interceptTestMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
+    Scopes.nearest(context).call(invocation::proceed);
+  }
+
+  @Override
+  public void interceptTestTemplateMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
+    Scopes.nearest(context).call(invocation::proceed);
+  }
+
+  @Override
+  public <T extends @Nullable Object> T interceptTestFactoryMethod(
+      Invocation<T> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context)
+      throws Throwable {
+    return Scopes.nearest(context).call(invocation::proceed);
+  }
+
+  @Override
+  public void interceptDynamicTest(
+      Invocation<@Nullable Void> invocation,
+      DynamicTestInvocationContext call,
+      ExtensionContext context)
+      throws Throwable {
+    Scopes.nearest(context).call(invocation::proceed);
+  }
+
+  @Override
+  public void interceptAfterEachMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
+    Scopes.nearest(context).call(invocation::proceed);
+  }
+
+  @Override
+  public void interceptAfterAllMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
+    Scopes.nearest(context).call(invocation::proceed);
+  }
+}
