@@ -15,9 +15,11 @@
 
   <modules>
     <module>shop</module>
+    <module>bookings</module>
   </modules>
 
   <properties>
+    <spring-boot.version>4.2.0</spring-boot.version>
     <module.name>example</module.name>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
@@ -32,6 +34,7 @@
         </property>
       </activation>
       <modules>
+        <module>bookings-usual</module>
         <module>benchmarks</module>
         <module>consumers</module>
       </modules>

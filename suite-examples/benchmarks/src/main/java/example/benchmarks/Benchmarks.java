@@ -14,11 +14,12 @@ public final class Benchmarks {
   public static void main(String[] args) throws Exception {
     switch (args[0]) {
       case "helpers" -> helpers();
-      case "invariants" -> new Runner(new OptionsBuilder().build()).run();
+      case "spring" -> SpringSuites.compare();
+case "invariants" -> new Runner(new OptionsBuilder().build()).run();
       case "engines", "scale" -> Engines.main(args);
       default ->
           throw new IllegalArgumentException(
-              "-Dbenchmark accepts helpers, engines, scale or invariants.");
+              "-Dbenchmark accepts helpers, engines, scale, spring or invariants.");
     }
   }
 

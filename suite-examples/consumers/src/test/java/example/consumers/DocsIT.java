@@ -51,7 +51,7 @@ class DocsIT {
   @Test
   void theManualsCodeIsTakenFromTheExamples() throws IOException {
     StringBuilder examples = new StringBuilder();
-    for (Path source : files("suite-examples/shop/src", ".java")) {
+    for (Path source : Stream.concat(files("suite-examples/shop/src", ".java").stream(), files("suite-examples/bookings/src", ".java").stream()).toList()) {
       examples.append(Files.readString(source).replaceAll("\\s+", ""));
     }
     List<String> blocks = new ArrayList<>();
@@ -62,6 +62,6 @@ class DocsIT {
         .isNotEmpty()
         .allMatch(
             block -> examples.indexOf(block.replaceAll("\\s+", "")) >= 0,
-            "is in suite-examples/shop");
+            "is in the shop or bookings example");
   }
 }

@@ -16,7 +16,7 @@ record Project(Path dir) {
   private static final Path SOURCES = Path.of("src/projects").toAbsolutePath();
 
   static Project copy(String name, Path dir) throws IOException {
-    Path from = SOURCES.resolve(name);
+    Path from = SOURCES.resolve(name).normalize();
     try (Stream<Path> files = Files.walk(from)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         Path to = dir.resolve(from.relativize(file));

@@ -1,0 +1,1 @@
+INSERT INTO room VALUES ('single', 9000, 3), ('suite', 25000, 1);
