@@ -19,6 +19,7 @@
     <module>suite-helpers/openapi</module>
     <module>suite-helpers/kit</module>
     <module>suite-helpers/jupiter</module>
+    <module>suite-helpers/bom</module>
     <module>suite-examples</module>
   </modules>
 
@@ -28,6 +29,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- With false, one build lists all warnings instead of stopping at the first file. -->
     <warnings.fail>true</warnings.fail>
+    <doclint>none</doclint>
     <junit.version>6.1.3</junit.version>
     <surefire.version>3.6.1</surefire.version>
   </properties>
@@ -181,6 +183,36 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+          <legacyMode>true</legacyMode>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -211,6 +243,10 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <doclint>all,-missing</doclint>
+        <maven.javadoc.failOnWarnings>true</maven.javadoc.failOnWarnings>
+      </properties>
       <build>
         <plugins>
           <plugin>

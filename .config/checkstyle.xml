@@ -8,6 +8,10 @@
     <property name="max" value="450"/>
     <property name="fileExtensions" value="java"/>
   </module>
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="apiDocs"/>
+    <property name="files" value="[/\\](internal|src[/\\]test|suite-examples)[/\\]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="ConstantName"/>
@@ -25,6 +29,17 @@
       <property name="max" value="70"/>
     </module>
     <module name="MethodName"/>
+    <module name="MissingJavadocMethod">
+      <property name="id" value="apiDocs"/>
+      <property name="scope" value="protected"/>
+    </module>
+    <module name="MissingJavadocType">
+      <property name="id" value="apiDocs"/>
+    </module>
+    <module name="JavadocVariable">
+      <property name="id" value="apiDocs"/>
+      <property name="accessModifiers" value="public,protected"/>
+    </module>
     <module name="ModifierOrder"/>
     <module name="NeedBraces"/>
     <module name="OneTopLevelClass"/>

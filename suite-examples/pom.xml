@@ -21,6 +21,8 @@
   <properties>
     <spring-boot.version>4.2.0</spring-boot.version>
     <module.name>example</module.name>
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>

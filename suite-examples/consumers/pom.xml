@@ -43,6 +43,12 @@
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-jupiter</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>ensuite-bom</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+    </dependency>
   </dependencies>
 
   <build>

@@ -15,7 +15,7 @@ public final class Benchmarks {
     switch (args[0]) {
       case "helpers" -> helpers();
       case "spring" -> SpringSuites.compare();
-case "invariants" -> new Runner(new OptionsBuilder().build()).run();
+      case "invariants" -> new Runner(new OptionsBuilder().build()).run();
       case "engines", "scale" -> Engines.main(args);
       default ->
           throw new IllegalArgumentException(

@@ -51,7 +51,11 @@ class DocsIT {
   @Test
   void theManualsCodeIsTakenFromTheExamples() throws IOException {
     StringBuilder examples = new StringBuilder();
-    for (Path source : Stream.concat(files("suite-examples/shop/src", ".java").stream(), files("suite-examples/bookings/src", ".java").stream()).toList()) {
+    for (Path source :
+        Stream.concat(
+                files("suite-examples/shop/src", ".java").stream(),
+                files("suite-examples/bookings/src", ".java").stream())
+            .toList()) {
       examples.append(Files.readString(source).replaceAll("\\s+", ""));
     }
     List<String> blocks = new ArrayList<>();

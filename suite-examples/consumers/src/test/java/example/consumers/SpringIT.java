@@ -16,13 +16,16 @@ class SpringIT {
     Path pom = dir.resolve("pom.xml");
     Files.writeString(pom, Files.readString(pom).replace("BOOT", version));
 
-    Build build = project.maven("test", "-Drounds=2", (version.startsWith("4") ? "-P" : "-P!") + "boot-4");
+    Build build =
+        project.maven("test", "-Drounds=2", (version.startsWith("4") ? "-P" : "-P!") + "boot-4");
 
-    build.assertGreen().assertCases(
-        "BookingsApiTest.aDeclinedCardKeepsTheRoomFree=passed",
-        "BookingsApiTest.theLastRoomIsBookedOnce/round 0=passed",
-        "BookingsApiTest.theLastRoomIsBookedOnce/round 1=passed",
-        "RepositoriesTest.eachSeesOnlyItsOwnCommits/round 0=passed",
-        "RepositoriesTest.eachSeesOnlyItsOwnCommits/round 1=passed");
+    build
+        .assertGreen()
+        .assertCases(
+            "BookingsApiTest.aDeclinedCardKeepsTheRoomFree=passed",
+            "BookingsApiTest.theLastRoomIsBookedOnce/round 0=passed",
+            "BookingsApiTest.theLastRoomIsBookedOnce/round 1=passed",
+            "RepositoriesTest.eachSeesOnlyItsOwnCommits/round 0=passed",
+            "RepositoriesTest.eachSeesOnlyItsOwnCommits/round 1=passed");
   }
 }

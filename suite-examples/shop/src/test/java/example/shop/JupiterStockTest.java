@@ -1,12 +1,12 @@
 package example.shop;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.redis.Redis;
 import dev.ensuite.jupiter.EnsuiteExtension;
 import java.util.Map;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,7 +1,5 @@
 package dev.ensuite.internal.scope;
 
-import org.junit.platform.launcher.TestPlan;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Body;

@@ -118,7 +118,7 @@ public final class HttpChecks {
   public static HttpCheck contentType(String type) {
     MediaType expected = MediaType.parse(type);
     return header(Header.CONTENT_TYPE)
-        .satisfies("to be " + type, found -> MediaType.parse(found).fits(expected));
+        .passes("to be " + type, found -> MediaType.parse(found).fits(expected));
   }
 
   /** The value of a cookie that a request sends or a response sets. */
@@ -160,7 +160,7 @@ public final class HttpChecks {
             "the header Authorization",
             message -> message.request().headers().allValues("Authorization"),
             true)
-        .satisfies(
+        .passes(
             "to be " + expected,
             Pattern.compile("(?i:" + scheme + ") +" + Pattern.quote(credentials))
                 .asMatchPredicate());

@@ -75,7 +75,7 @@ public final class MockServer {
             method + " " + path,
             conditions(
                 method,
-                HttpChecks.path().satisfies("to match " + path, path.asMatchPredicate()),
+                HttpChecks.path().passes("to match " + path, path.asMatchPredicate()),
                 conditions),
             reply));
   }

@@ -63,12 +63,12 @@ public final class TextPart {
 
   /** A value contains the text. */
   public HttpCheck contains(String text) {
-    return satisfies("to contain " + Text.quoted(text), value -> value.contains(text));
+    return passes("to contain " + Text.quoted(text), value -> value.contains(text));
   }
 
   /** A whole value matches the regular expression. */
   public HttpCheck matches(String regex) {
-    return satisfies("to match " + regex, Pattern.compile(regex).asMatchPredicate());
+    return passes("to match " + regex, Pattern.compile(regex).asMatchPredicate());
   }
 
   /**
@@ -76,11 +76,11 @@ public final class TextPart {
    * any.
    */
   public HttpCheck matchesGlob(String glob) {
-    return satisfies("to be " + Text.quoted(glob), Text.glob(glob).asMatchPredicate());
+    return passes("to be " + Text.quoted(glob), Text.glob(glob).asMatchPredicate());
   }
 
   /** A value passes the test. {@code expected} reads as in "to be a date". */
-  public HttpCheck satisfies(String expected, Predicate<String> test) {
+  public HttpCheck passes(String expected, Predicate<String> test) {
     return all(expected, found -> found.stream().anyMatch(test));
   }
 

@@ -45,7 +45,7 @@ public final class Checks<V extends @Nullable Object> {
 
   /** Adds a check that the value equals {@code expected}. Arrays are compared by content. */
   public Checks<V> is(String name, @Nullable V expected) {
-    return satisfies(
+    return asserts(
         name,
         value -> {
           if (!Objects.deepEquals(expected, value)) {
@@ -59,7 +59,7 @@ public final class Checks<V extends @Nullable Object> {
 
   /** Adds a check that the value does not equal {@code forbidden}. */
   public Checks<V> isNot(String name, @Nullable V forbidden) {
-    return satisfies(
+    return asserts(
         name,
         value -> {
           if (Objects.deepEquals(forbidden, value)) {
@@ -70,7 +70,7 @@ public final class Checks<V extends @Nullable Object> {
 
   /** Adds a check that the predicate is true of the value. */
   public Checks<V> passes(String name, Predicate<? super V> predicate) {
-    return satisfies(
+    return asserts(
         name,
         value -> {
           if (!predicate.test(value)) {
@@ -83,7 +83,7 @@ public final class Checks<V extends @Nullable Object> {
    * Adds a check that the assertion does not throw. For one that returns a boolean, use {@link
    * #passes}.
    */
-  public Checks<V> satisfies(String name, Consumer<? super V> assertion) {
+  public Checks<V> asserts(String name, Consumer<? super V> assertion) {
     if (checks.stream().anyMatch(check -> check.name.equals(name))) {
       throw new IllegalArgumentException("There is already a check named '" + name + "'.");
     }

@@ -178,7 +178,7 @@ class ExpectTest {
             .is("tea", "tea")
             .isNot("some", null)
             .passes("short", s -> s.length() < 4)
-            .satisfies("t", s -> assertThat(s).startsWith("t"));
+            .asserts("t", s -> assertThat(s).startsWith("t"));
     Checks.Report report = checks.tryOn("toast");
     assertThat(List.of(report.passed(), report.failed())).containsExactly(2, 2);
     assertThat(report.failure("some")).isEmpty();

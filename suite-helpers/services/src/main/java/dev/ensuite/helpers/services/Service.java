@@ -52,7 +52,8 @@ public interface Service extends BeforeSuite {
   /**
    * Blocks until the service is first healthy.
    *
-   * @throws TimeoutException after {@link #readyTimeout}, with the last health check's failure
+   * @throws java.util.concurrent.TimeoutException after {@code readyTimeout()}, with the last
+   *     health check's failure
    */
   default void awaitReady() throws Exception {
     Readiness.await(this);

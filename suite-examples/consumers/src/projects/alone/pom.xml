@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <!-- Each module has one artifact as its only dependency, with its version from the BOM. -->
+  <groupId>example</groupId>
+  <artifactId>alone</artifactId>
+  <version>1</version>
+  <packaging>pom</packaging>
+  <modules>
+    <module>engine</module>
+    <module>services</module>
+    <module>postgres</module>
+    <module>redis</module>
+    <module>http</module>
+    <module>openapi</module>
+    <module>kit</module>
+    <module>jupiter</module>
+  </modules>
+  <properties>
+    <maven.compiler.source>17</maven.compiler.source>
+    <maven.compiler.target>17</maven.compiler.target>
+  </properties>
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>ensuite-bom</artifactId>
+        <version>${ensuite-version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <version>3.6.1</version>
+      </plugin>
+    </plugins>
+  </build>
+</project>
