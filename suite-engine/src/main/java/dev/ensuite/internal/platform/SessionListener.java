@@ -1,5 +1,6 @@
 package dev.ensuite.internal.platform;
 
+import dev.ensuite.internal.config.Warnings;
 import dev.ensuite.internal.scope.Failures;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.ConfigurationParameters;
+import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.launcher.LauncherSession;
 import org.junit.platform.launcher.LauncherSessionListener;
 import org.junit.platform.launcher.TestExecutionListener;
@@ -41,7 +43,26 @@ public final class SessionListener implements LauncherSessionListener {
                   session.noteStart(started.getUniqueIdObject(), current);
                 }
               }
+
+              @Override
+              public void executionFinished(TestIdentifier test, TestExecutionResult result) {
+                if (result.getThrowable().isPresent()) {
+                  explainWrongImport(result.getThrowable().get());
+                }
+              }
             });
+  }
+
+  /** Jupiter's own message gives no hint of this common slip. */
+  private static void explainWrongImport(Throwable failure) {
+    if (failure.getClass().getSimpleName().equals("ParameterResolutionException")
+        && String.valueOf(failure.getMessage())
+            .startsWith("No ParameterResolver registered for parameter [dev.ensuite.")) {
+      Warnings.once(
+          "a Jupiter test takes one of Ensuite's parameters. Import dev.ensuite.Test in place of"
+              + " Jupiter's, or add @ExtendWith(EnsuiteExtension.class) from"
+              + " suite-helpers-jupiter.");
+    }
   }
 
   /** No test is left to carry a failure now, so it is printed and thrown. */

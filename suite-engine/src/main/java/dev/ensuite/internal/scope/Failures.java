@@ -1,5 +1,6 @@
 package dev.ensuite.internal.scope;
 
+import dev.ensuite.internal.config.Mistake;
 import java.io.InterruptedIOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -100,12 +101,12 @@ public final class Failures {
   static void trim(Throwable failure) {
     Throwable at = failure;
     for (int i = 0; i < MAX_CAUSES && at != null; i++) {
-      at.setStackTrace(trim(at.getStackTrace()));
+      at.setStackTrace(trim(at.getStackTrace(), at instanceof Mistake));
       at = at.getCause();
     }
   }
 
-  private static StackTraceElement[] trim(StackTraceElement[] frames) {
+  private static StackTraceElement[] trim(StackTraceElement[] frames, boolean explainsItself) {
     List<StackTraceElement> kept = new ArrayList<>();
     int userFrames = 0; // the size of kept at its last user frame
     boolean inEngine = false;
@@ -122,6 +123,6 @@ public final class Failures {
         kept.add(frame);
       }
     }
-    return userFrames == 0 ? frames : kept.toArray(new StackTraceElement[0]);
+    return userFrames == 0 && !explainsItself ? frames : kept.toArray(new StackTraceElement[0]);
   }
 }

@@ -29,7 +29,7 @@ function showList(id, items, pageSize, render, headings) {
 }
 
 function failureView(scope, index) {
-  const headline = element('span', 'note', ' ', scope.failures.join('\n').split('\n', 1)[0].slice(0, 160));
+  const headline = element('span', 'note', ' ', scope.failures.join(' ').replace(/^[\w.$]+: /, '').trim().split('\n', 1)[0].replace(/^(.{120}).+/, '$1…'));
   const view = element('details', '', element('summary', '', element('b', '', scope.path), element('span', 'flaky', scope.isFlaky ? ' passed on a rerun' : ''), headline));
   const add = (title, text) => view.append(element('h3', '', title), element('pre', '', text));
   for (const failure of scope.failures) add('Failure', failure);

@@ -9,6 +9,7 @@ import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
 import dev.ensuite.CapturedOutput;
 import dev.ensuite.Context;
+import dev.ensuite.Ensuite;
 import dev.ensuite.Key;
 import dev.ensuite.Shared;
 import dev.ensuite.SuiteStats;
@@ -268,6 +269,22 @@ class LifecycleTest {
     @Test
     @ExtendWith(EnsuiteExtension.class)
     void wrong() {}
+  }
+
+  static class WrongImport {
+    @Test
+    void asks(TestScope t) {}
+  }
+
+  @Test
+  void aMissingExtensionGetsAHint() {
+    Ensuite.dryRun(
+        t -> {
+          CapturedOutput output = t.captureOutput();
+          Launches.run(Map.of(), WrongImport.class);
+          EVENTS.add(output.err());
+        });
+    assertThat(EVENTS).singleElement().asString().contains("Import dev.ensuite.Test");
   }
 
   @Test

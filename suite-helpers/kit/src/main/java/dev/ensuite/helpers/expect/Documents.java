@@ -31,7 +31,13 @@ final class Documents {
     try {
       return STRICT.readValue(text, JsonNode.class);
     } catch (JsonProcessingException e) {
-      throw new AssertionError("The " + side + " text is not JSON: " + e.getMessage(), e);
+      throw new AssertionError(
+          "The "
+              + side
+              + " text is not JSON: "
+              + e.getOriginalMessage()
+              + (e.getLocation() == null ? "" : ", at " + e.getLocation().offsetDescription()),
+          e);
     }
   }
 

@@ -49,7 +49,10 @@ public final class Isolation<C, S> {
 
   /** Returns the copy that {@code t} works on. */
   public C copy(TestScope t) {
-    Node node = node(requireNonNull(t, "scope"));
+    Node node =
+        node(
+            requireNonNull(
+                t, "The scope is null. Give the test a TestScope parameter, and pass that."));
     TestScope asking = askingScope();
     Node own = asking == null ? null : open.get(asking);
     if (own != null && own.home != node.home && own.isBelow(node)) {
@@ -96,7 +99,8 @@ public final class Isolation<C, S> {
                             "The helper for "
                                 + what
                                 + " is not running in this scope. Make it a field of the suite, and"
-                                + " of each helper that needs it, or pass it to t.use().")));
+                                + " of each helper that needs it, or pass it to t.use(). In a"
+                                + " Jupiter class, read the field from @BeforeEach on.")));
     synchronized (parent.home) {
       known = open.get(t);
       return known != null
