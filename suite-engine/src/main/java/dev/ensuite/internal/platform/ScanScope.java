@@ -34,6 +34,9 @@ final class ScanScope {
 
   /** Returns the folders and jars that hold a package, or none if the class loader cannot tell. */
   static List<Path> rootsOf(String packageName) {
+    if (System.getProperty("jdk.module.path") != null) {
+      return List.of(); // a patched module shows only one of its folders
+    }
     List<Path> roots = new ArrayList<>();
     String folder = packageName.replace('.', '/');
     try {
