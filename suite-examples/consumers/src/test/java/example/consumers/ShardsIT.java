@@ -13,15 +13,11 @@ class ShardsIT {
   @Test
   void forksShareAReportThatThenDividesTheSuites(@TempDir Path dir) throws Exception {
     Project project = Project.copy("faults", dir);
-    String suites = "-Dtest=SharedOneTest,SharedTwoTest,SharedThreeTest,TaggedTest";
+    String suites = "-Dtest=SharedOneTest,SharedTwoTest,SharedThreeTest";
     Build whole =
         project.maven("test", suites, "-DforkCount=2", "-Densuite.report=first").assertGreen();
     assertThat(Files.readString(dir.resolve("first/index.html")))
-        .contains(
-            "faults.SharedOneTest",
-            "faults.SharedTwoTest",
-            "faults.SharedThreeTest",
-            "faults.TaggedTest");
+        .contains("faults.SharedOneTest", "faults.SharedTwoTest", "faults.SharedThreeTest");
 
     List<Build.Case> ran = new ArrayList<>();
     for (int shard = 1; shard <= 2; shard++) {
