@@ -64,6 +64,12 @@
       <version>${ensuite-version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-jupiter</artifactId>
+      <version>${ensuite-version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <profiles>

@@ -22,6 +22,7 @@ class SpringIT {
     build
         .assertGreen()
         .assertCases(
+            "ManagedVersionsTest.work(TestScope)=passed",
             "BookingsApiTest.aDeclinedCardKeepsTheRoomFree=passed",
             "BookingsApiTest.theLastRoomIsBookedOnce/round 0=passed",
             "BookingsApiTest.theLastRoomIsBookedOnce/round 1=passed",

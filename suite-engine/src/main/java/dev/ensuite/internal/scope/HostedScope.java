@@ -2,7 +2,10 @@ package dev.ensuite.internal.scope;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.BeforeSubtest;
+import dev.ensuite.Context;
 import dev.ensuite.Helper;
+import dev.ensuite.TestScope;
 import dev.ensuite.WithStats;
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.context.Bindings;
@@ -158,8 +161,11 @@ public final class HostedScope extends Scope {
       return false;
     }
     List<Wired> helpers = hooks.active();
-    for (int i = type == null ? 0 : inherited; i < helpers.size(); i++) {
-      Level level = type == null ? Level.TEST : Level.SUITE;
+    for (int i = 0; i < helpers.size(); i++) {
+      Level level = type == null ? Level.TEST : i < inherited ? Level.SUBTEST : Level.SUITE;
+      if (level == Level.SUBTEST && !isolatesState(helpers.get(i).helper())) {
+        continue;
+      }
       if (!lifecycle.attempt(
           hookBudget(" in " + level.beforeName + " of " + helpers.get(i).label()),
           new Hooks.Entering(hooks, helpers.get(i), level))) {
@@ -168,6 +174,24 @@ public final class HostedScope extends Scope {
     }
     results.markBodyStart();
     return true;
+  }
+
+  /**
+   * Our own helpers must hear of a nested class before its set-up writes, to undo that later. A
+   * user's subtest hook is not called, as it may count on a test hook having run.
+   */
+  private static boolean isolatesState(Helper helper) {
+    try {
+      return helper instanceof BeforeSubtest
+          && helper
+              .getClass()
+              .getMethod("beforeSubtest", Context.class, TestScope.class)
+              .getDeclaringClass()
+              .getName()
+              .startsWith("dev.ensuite.helpers.");
+    } catch (NoSuchMethodException e) {
+      throw new LinkageError("beforeSubtest is missing", e);
+    }
   }
 
   private void wire() {

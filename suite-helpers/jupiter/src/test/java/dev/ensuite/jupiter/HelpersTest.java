@@ -2,6 +2,7 @@ package dev.ensuite.jupiter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ensuite.BeforeSuite;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.expect.Expect;
 import dev.ensuite.helpers.http.HttpChecks;
@@ -12,6 +13,7 @@ import dev.ensuite.helpers.http.Reply;
 import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.redis.Redis;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -106,6 +108,42 @@ class HelpersTest {
     Launches.assertPasses(
         11, parallel ? Launches.PARALLEL : Map.of(), Everything.class, Suite.class);
     assertThat(SERVERS).hasSize(1);
+  }
+
+  @ExtendWith(EnsuiteExtension.class)
+  static class WithApplication {
+    static Statement application;
+    Postgres db;
+
+    @Nested
+    class First extends Seeding {}
+
+    @Nested
+    class Second extends Seeding {}
+
+    BeforeSuite starting =
+        (ctx, t) -> {
+          application = db.dataSource(t).getConnection().createStatement();
+          application.execute("CREATE TABLE seeds (n int PRIMARY KEY)");
+          return ctx;
+        };
+  }
+
+  abstract static class Seeding {
+    @BeforeAll
+    static void seed() throws SQLException {
+      WithApplication.application.execute("INSERT INTO seeds VALUES (1)");
+    }
+
+    @Test
+    void seesOneSeed() throws SQLException {
+      assertThat(WithApplication.application.executeUpdate("UPDATE seeds SET n = n")).isOne();
+    }
+  }
+
+  @Test
+  void whatANestedClassSeedsThroughAnApplicationIsUndone() {
+    Launches.assertPasses(2, Map.of(), WithApplication.class);
   }
 
   @ExtendWith(EnsuiteExtension.class)
