@@ -84,6 +84,11 @@ final class Hooks {
     scope.helperStarted(helper, level);
   }
 
+  /** Tells a helper that was started above this scope that it has begun. No after-hook follows. */
+  void announce(Wired helper) throws Exception {
+    adopt(callBefore(helper, Level.SUBTEST, bindings));
+  }
+
   Bindings callBefore(Wired helper, Level level, Bindings given) throws Exception {
     if (!level.beforeType.isInstance(helper.helper())) {
       return given;

@@ -2,10 +2,7 @@ package dev.ensuite.internal.scope;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.BeforeSubtest;
-import dev.ensuite.Context;
 import dev.ensuite.Helper;
-import dev.ensuite.TestScope;
 import dev.ensuite.WithStats;
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.context.Bindings;
@@ -161,37 +158,18 @@ public final class HostedScope extends Scope {
       return false;
     }
     List<Wired> helpers = hooks.active();
-    for (int i = 0; i < helpers.size(); i++) {
-      Level level = type == null ? Level.TEST : i < inherited ? Level.SUBTEST : Level.SUITE;
-      if (level == Level.SUBTEST && !isolatesState(helpers.get(i).helper())) {
-        continue;
-      }
+    if (type != null && !SuiteSetUp.run(this, inherited)) {
+      return false;
+    }
+    for (Wired helper : type == null ? helpers : List.<Wired>of()) {
       if (!lifecycle.attempt(
-          hookBudget(" in " + level.beforeName + " of " + helpers.get(i).label()),
-          new Hooks.Entering(hooks, helpers.get(i), level))) {
+          hookBudget(" in beforeTest of " + helper.label()),
+          new Hooks.Entering(hooks, helper, Level.TEST))) {
         return false;
       }
     }
     results.markBodyStart();
     return true;
-  }
-
-  /**
-   * Our own helpers must hear of a nested class before its set-up writes, to undo that later. A
-   * user's subtest hook is not called, as it may count on a test hook having run.
-   */
-  private static boolean isolatesState(Helper helper) {
-    try {
-      return helper instanceof BeforeSubtest
-          && helper
-              .getClass()
-              .getMethod("beforeSubtest", Context.class, TestScope.class)
-              .getDeclaringClass()
-              .getName()
-              .startsWith("dev.ensuite.helpers.");
-    } catch (NoSuchMethodException e) {
-      throw new LinkageError("beforeSubtest is missing", e);
-    }
   }
 
   private void wire() {

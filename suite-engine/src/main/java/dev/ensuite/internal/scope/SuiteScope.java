@@ -91,14 +91,7 @@ final class SuiteScope extends Scope {
     if (!lifecycle.attempt(hookBudget(" while it was being created"), this::create)) {
       return false;
     }
-    for (Wired helper : hooks.active()) {
-      if (!lifecycle.attempt(
-          hookBudget(" in beforeSuite of " + helper.label()),
-          new Hooks.Entering(hooks, helper, Level.SUITE))) {
-        return false;
-      }
-    }
-    return true;
+    return SuiteSetUp.run(this, 0);
   }
 
   private boolean hasTestToRun() {

@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.ensuite.BeforeSuite;
 import dev.ensuite.Body;
+import dev.ensuite.Context;
 import dev.ensuite.Ensuite;
+import dev.ensuite.RunStats;
+import dev.ensuite.Shared;
 import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
@@ -18,6 +22,40 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
 class IsolatedTest {
+  static class Seeding implements BeforeSuite {
+    @Shared Counter counter;
+    @Shared Application application;
+
+    @Override
+    public Context beforeSuite(Context ctx, TestScope t) {
+      counter.value.incrementAndGet();
+      return ctx;
+    }
+
+    @Test
+    void seesTheApplicationsStartAndItsOwnSeed() {
+      assertThat(counter.value).hasValue(11);
+    }
+  }
+
+  static class SeedingToo extends Seeding {}
+
+  static class Application implements BeforeSuite {
+    Counter counter;
+
+    @Override
+    public Context beforeSuite(Context ctx, TestScope t) {
+      counter.value.set(10);
+      return ctx;
+    }
+  }
+
+  @Test
+  void whatASuiteSeedsInASharedServiceIsGoneForTheNext() {
+    RunStats stats = Ensuite.run(Seeding.class, SeedingToo.class);
+    assertThat(stats.passed()).as(stats.toString()).isTrue();
+  }
+
   private static List<String> failures(TestStats stats) {
     return Stream.concat(
             stats.failures().stream().map(failure -> stats.name() + ": " + failure.getMessage()),
