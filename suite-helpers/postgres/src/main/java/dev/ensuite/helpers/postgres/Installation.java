@@ -1,7 +1,5 @@
 package dev.ensuite.helpers.postgres;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.ensuite.helpers.services.internal.BinaryCache;
 import dev.ensuite.helpers.services.internal.Host;
 import dev.ensuite.helpers.services.internal.Programs;
@@ -115,15 +113,10 @@ record Installation(BinaryCache cache, Path home) {
   /** Copies the cached cluster into an empty folder. */
   void copyCluster(Path to) throws IOException, InterruptedException {
     Path from = home.resolve("cluster");
-    // It ends by itself in a moment, so it needs no watchdog.
-    Process copy =
-        new ProcessBuilder("cp", "-R", "-p", from + "/.", to.toString())
-            .redirectErrorStream(true)
-            .start();
-    String complaint = new String(copy.getInputStream().readAllBytes(), UTF_8);
-    if (copy.waitFor() != 0) {
-      throw new IOException("Cannot copy " + from + " to " + to + ": " + complaint);
-    }
+    Programs.run(
+        "cp",
+        new ProcessBuilder("cp", "-R", "-p", from + "/.", to.toString()),
+        InputStream.nullInputStream());
     handOver(to);
   }
 
