@@ -1,15 +1,13 @@
 package example.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import example.benchmarks.engines.PlatformMain;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Times the bookings example's suites beside the same tests without Ensuite, each in a whole JVM.
@@ -37,25 +35,21 @@ final class SpringSuites {
     if (!classPath.find()) {
       throw new IllegalStateException("Run mvn verify first: there is no class path in " + report);
     }
-    String own = System.getProperty("java.class.path").split(File.pathSeparator, -1)[0];
+    List<String> own = Jvm.classPath();
     String launcher =
-        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        own.stream()
             .filter(jar -> jar.contains("junit-platform-launcher"))
             .findFirst()
             .orElseThrow();
-    Process jvm =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Drounds=" + rounds,
-                "-cp",
-                String.join(File.pathSeparator, classPath.group(1), launcher, own),
-                PlatformMain.class.getName(),
-                name + ".BookingsApiTest",
-                name + ".RepositoriesTest")
-            .redirectErrorStream(true)
-            .start();
-    String output = new String(jvm.getInputStream().readAllBytes(), UTF_8);
-    if (jvm.waitFor() != 0 || !output.contains("tally " + (2 * rounds + 1) + " ")) {
+    String output =
+        Jvm.run(
+            "-Drounds=" + rounds,
+            "-cp",
+            String.join(File.pathSeparator, classPath.group(1), launcher, own.get(0)),
+            PlatformMain.class.getName(),
+            name + ".BookingsApiTest",
+            name + ".RepositoriesTest");
+    if (!output.contains("tally " + (2 * rounds + 1) + " ")) {
       throw new IllegalStateException("Not every test of " + module + " passed:\n" + output);
     }
   }

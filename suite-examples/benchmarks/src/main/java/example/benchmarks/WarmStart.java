@@ -1,13 +1,10 @@
 package example.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.ensuite.Ensuite;
 import dev.ensuite.TestStats;
 import dev.ensuite.helpers.postgres.Postgres;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -30,15 +27,10 @@ public final class WarmStart {
   }
 
   private static double fork(String way) throws IOException, InterruptedException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    Process process =
-        new ProcessBuilder(
-                java, "-cp", System.getProperty("java.class.path"), WarmStart.class.getName(), way)
-            .redirectErrorStream(true)
-            .start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    String output =
+        Jvm.run("-cp", System.getProperty("java.class.path"), WarmStart.class.getName(), way);
     Matcher millis = Pattern.compile("millis=(\\d+)").matcher(output);
-    if (process.waitFor() != 0 || !millis.find()) {
+    if (!millis.find()) {
       throw new IllegalStateException(output);
     }
     return Double.parseDouble(millis.group(1));

@@ -52,11 +52,9 @@ final class Discovery {
       Settings settings = EnsuiteEngine.settings(request.getConfigurationParameters());
       boolean matched = false;
       for (SuiteRequest suite : suites.values()) {
-        SuiteDescriptor descriptor = suite.describe(engineId, settings);
+        SuiteDescriptor descriptor = suite.describe(engineId, settings.run);
         matched |= descriptor != null;
-        if (descriptor != null
-            && (settings.shard == null
-                || Shards.of(settings.shard).includes(descriptor.suite.type().getName()))) {
+        if (descriptor != null && Shards.runs(settings, descriptor.suite.type())) {
           root.addChild(descriptor);
         }
       }

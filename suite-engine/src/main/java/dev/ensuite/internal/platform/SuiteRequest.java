@@ -1,7 +1,6 @@
 package dev.ensuite.internal.platform;
 
 import dev.ensuite.internal.config.NamePattern;
-import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.scope.PathFilter;
 import dev.ensuite.internal.suite.Siblings;
 import dev.ensuite.internal.suite.SuiteClass;
@@ -78,8 +77,8 @@ final class SuiteRequest {
   }
 
   /** Returns null if {@code ensuite.run} leaves nothing of the suite. */
-  @Nullable SuiteDescriptor describe(UniqueId engine, Settings settings) {
-    PathFilter filter = PathFilter.apply(settings.run, suite.withMistakes(mistakes));
+  @Nullable SuiteDescriptor describe(UniqueId engine, List<NamePattern> pattern) {
+    PathFilter filter = PathFilter.apply(pattern, suite.withMistakes(mistakes));
     if (filter == null) {
       return null;
     }

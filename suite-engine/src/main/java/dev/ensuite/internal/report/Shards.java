@@ -56,6 +56,11 @@ public final class Shards {
     }
   }
 
+  /** Returns whether the suite runs under these settings, as every suite does without a shard. */
+  public static boolean runs(Settings settings, Class<?> suite) {
+    return settings.shard == null || of(settings.shard).includes(suite.getName());
+  }
+
   /** The timings are read once in a JVM, since tools discover class by class. */
   public static Shards of(Settings.Shard shard) {
     return KNOWN.computeIfAbsent(shard, Shards::new);

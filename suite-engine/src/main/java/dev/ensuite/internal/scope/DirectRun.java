@@ -44,8 +44,7 @@ public final class DirectRun {
                 + " dev.ensuite.Test method.");
       }
       PathFilter kept = PathFilter.apply(settings.run, suite);
-      if (kept != null
-          && (settings.shard == null || Shards.of(settings.shard).includes(type.getName()))) {
+      if (kept != null && Shards.runs(settings, type)) {
         List<SuitePlan.TestPlan> tests =
             kept.tests().stream()
                 .map(

@@ -11,6 +11,7 @@ import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.context.Bindings;
 import dev.ensuite.internal.wiring.Wired;
 import dev.ensuite.internal.wiring.Wiring;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ final class Hooks {
   private volatile Bindings bindings = Bindings.EMPTY;
   private volatile List<Wired> active = List.of();
   private @Nullable Object useLock;
+  private @Nullable List<Wired> wantingStats;
 
   // The helper whose before-hook is running, if a report is written. A race only misplaces a time.
   private @Nullable Wired starting;
@@ -81,7 +83,23 @@ final class Hooks {
       adopt(callBefore(helper, level, bindings));
       pushAfter(helper, level, null);
     }
-    scope.helperStarted(helper, level);
+    if (level == Level.SUITE && helper.helper() instanceof WithStats) {
+      wantsStats(helper);
+    }
+  }
+
+  /**
+   * Enters the helpers in turn, each with a deadline of its own. Returns whether all came back
+   * normally.
+   */
+  boolean enterEach(List<Wired> helpers, Level level) {
+    for (Wired helper : helpers) {
+      Budget budget = scope.hookBudget(" in " + level.beforeName + " of " + helper.label());
+      if (!scope.lifecycle.attempt(budget, new Entering(this, helper, level))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Tells a helper that was started above this scope that it has begun. No after-hook follows. */
@@ -142,8 +160,21 @@ final class Hooks {
         };
   }
 
-  /** Pushes the calls of handleStats, so that they run in the helpers' order. */
-  void pushStats(List<Wired> helpers) {
+  private synchronized void wantsStats(Wired helper) {
+    wantingStats = wantingStats == null ? new ArrayList<>() : wantingStats;
+    wantingStats.add(helper);
+  }
+
+  /**
+   * Pushes the calls of handleStats for a suite, so that they run in the order in which its helpers
+   * started.
+   */
+  void pushStats() {
+    List<Wired> helpers;
+    synchronized (this) {
+      helpers = wantingStats == null ? List.of() : wantingStats;
+      wantingStats = null;
+    }
     for (int i = helpers.size() - 1; i >= 0; i--) {
       pushStats(helpers.get(i), new SuiteResults(scope.results));
     }

@@ -3,7 +3,6 @@ package dev.ensuite.internal.scope;
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Helper;
-import dev.ensuite.WithStats;
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.context.Bindings;
 import dev.ensuite.internal.suite.Siblings;
@@ -14,7 +13,6 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +41,6 @@ public final class HostedScope extends Scope {
   private final @Nullable Class<?> type;
 
   private final Siblings names = new Siblings();
-  private final List<Wired> wantingStats = new CopyOnWriteArrayList<>();
   private final Set<Throwable> told =
       Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
 
@@ -157,19 +154,14 @@ public final class HostedScope extends Scope {
     if (!lifecycle.attempt(hookBudget(" while it was being created"), this::wire)) {
       return false;
     }
-    List<Wired> helpers = hooks.active();
-    if (type != null && !SuiteSetUp.run(this, inherited)) {
-      return false;
+    boolean ready =
+        type == null
+            ? hooks.enterEach(hooks.active(), Level.TEST)
+            : SuiteSetUp.run(this, inherited);
+    if (ready) {
+      results.markBodyStart();
     }
-    for (Wired helper : type == null ? helpers : List.<Wired>of()) {
-      if (!lifecycle.attempt(
-          hookBudget(" in beforeTest of " + helper.label()),
-          new Hooks.Entering(hooks, helper, Level.TEST))) {
-        return false;
-      }
-    }
-    results.markBodyStart();
-    return true;
+    return ready;
   }
 
   private void wire() {
@@ -196,15 +188,10 @@ public final class HostedScope extends Scope {
   }
 
   @Override
-  void helperStarted(Wired helper, Level level) {
-    if (type != null && level == Level.SUITE && helper.helper() instanceof WithStats) {
-      wantingStats.add(helper);
-    }
-  }
-
-  @Override
   void beforeTeardown() {
-    hooks.pushStats(wantingStats);
+    if (type != null) {
+      hooks.pushStats();
+    }
   }
 
   @Override

@@ -18,7 +18,6 @@ import dev.ensuite.internal.output.OutputBuffer;
 import dev.ensuite.internal.output.OutputOwner;
 import dev.ensuite.internal.output.ScopeOutput;
 import dev.ensuite.internal.schedule.Claim;
-import dev.ensuite.internal.wiring.Wired;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -81,8 +80,6 @@ abstract class Scope implements TestScope, OutputOwner {
   void inherit() {
     hooks.startFrom(Bindings.EMPTY, List.of());
   }
-
-  void helperStarted(Wired helper, Level level) {}
 
   /** Runs the children that still wait. After a takeover it is called again. */
   void runChildren(boolean completed) {}

@@ -2,14 +2,12 @@ package dev.ensuite.internal.scope;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.WithStats;
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.schedule.Claim;
 import dev.ensuite.internal.suite.Options;
 import dev.ensuite.internal.wiring.Wired;
 import dev.ensuite.internal.wiring.Wiring;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,7 +20,6 @@ final class SuiteScope extends Scope {
   private final Options options;
   private final Claim claim;
   private final Children tests = new Children();
-  private final List<Wired> wantingStats = Collections.synchronizedList(new ArrayList<>(0));
 
   // Written before the tests that read them start.
   private @Nullable Object instance;
@@ -112,13 +109,6 @@ final class SuiteScope extends Scope {
   }
 
   @Override
-  void helperStarted(Wired helper, Level level) {
-    if (level == Level.SUITE && helper.helper() instanceof WithStats) {
-      wantingStats.add(helper);
-    }
-  }
-
-  @Override
   void runChildren(boolean completed) {
     Strand strand = lifecycle.strand();
     if (!testsCreated) {
@@ -149,7 +139,7 @@ final class SuiteScope extends Scope {
 
   @Override
   void beforeTeardown() {
-    hooks.pushStats(wantingStats);
+    hooks.pushStats();
   }
 
   @Override
@@ -159,7 +149,6 @@ final class SuiteScope extends Scope {
     }
     instance = null;
     guard = null;
-    wantingStats.clear();
     hooks.startFrom(hooks.bindings(), List.of());
   }
 

@@ -20,7 +20,7 @@ final class SuiteSetUp {
     for (int i = inherited; i < helpers.size(); i++) {
       ownFrom = helpers.get(i).shared() ? i + 1 : ownFrom;
     }
-    if (!start(suite, helpers, inherited, ownFrom)) {
+    if (!suite.hooks.enterEach(helpers.subList(inherited, ownFrom), Level.SUITE)) {
       return false;
     }
     for (int i = 0; i < ownFrom; i++) {
@@ -33,19 +33,7 @@ final class SuiteSetUp {
         return false;
       }
     }
-    return start(suite, helpers, ownFrom, helpers.size());
-  }
-
-  private static boolean start(Scope suite, List<Wired> helpers, int from, int to) {
-    for (int i = from; i < to; i++) {
-      Wired helper = helpers.get(i);
-      if (!suite.lifecycle.attempt(
-          suite.hookBudget(" in beforeSuite of " + helper.label()),
-          new Hooks.Entering(suite.hooks, helper, Level.SUITE))) {
-        return false;
-      }
-    }
-    return true;
+    return suite.hooks.enterEach(helpers.subList(ownFrom, helpers.size()), Level.SUITE);
   }
 
   /**

@@ -1,7 +1,6 @@
 package example.benchmarks.engines;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import example.benchmarks.Jvm;
 import java.io.BufferedOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -96,7 +95,7 @@ final class Contender {
   }
 
   private List<String> classPath() throws IOException {
-    List<String> all = List.of(System.getProperty("java.class.path").split(File.pathSeparator, -1));
+    List<String> all = Jvm.classPath();
     List<String> entries = new ArrayList<>(List.of(dir.resolve("classes").toString(), all.get(0)));
     for (String entry : all) {
       if (entry.matches(".*/(" + peer.jars + ")[^/]*(\\.jar|/target/classes)")) {
@@ -131,15 +130,12 @@ final class Contender {
 
   /** Runs a whole JVM, and checks that every body and hook ran and every test passed. */
   void measure() throws IOException, InterruptedException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     long start = System.nanoTime();
-    Process jvm =
-        new ProcessBuilder(java, "@" + dir.resolve("arguments")).redirectErrorStream(true).start();
-    String output = new String(jvm.getInputStream().readAllBytes(), UTF_8);
-    int exit = jvm.waitFor();
+    String output = Jvm.run("@" + dir.resolve("arguments"));
     seconds.add((System.nanoTime() - start) / 1e9);
     Matcher peak = PEAK.matcher(output);
-    if (exit != 0 || output.lines().noneMatch(work.tally(peer)::equals) || !peak.find()) {
+    if (output.lines().noneMatch(work.tally(peer)::equals) || !peak.find()) {
       throw new IllegalStateException(
           peer.label + " should have printed '" + work.tally(peer) + "':\n" + output);
     }

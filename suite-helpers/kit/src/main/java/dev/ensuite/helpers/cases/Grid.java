@@ -33,7 +33,7 @@ final class Grid {
   private final Table.Options options;
   private final List<Line> lines = new ArrayList<>();
   private final List<Row> rows = new ArrayList<>();
-  private int header;
+  private final int header;
   private @Nullable IllegalArgumentException fault;
 
   Grid(Path file, String text, char delimiter, Table.Options options) {
@@ -84,7 +84,7 @@ final class Grid {
 
   /** Above the header may be lines with one cell, and a narrower block that an empty line ends. */
   private int findHeader() {
-    int widest = lines.stream().mapToInt(Line::filled).max().orElse(0);
+    int widest = width();
     if (options.headerLine > 0 || widest < 2) {
       return 0;
     }
