@@ -22,9 +22,9 @@ import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Unpacked server binaries, kept between runs in the temporary folder. It holds no secret and
- * others may read it, since root has to start PostgreSQL as another user. Only its owner may write
- * to it.
+ * Unpacked server binaries, kept between runs in the temporary folder. Others may read it, since
+ * root has to start PostgreSQL as another user, so a builder keeps any secret in a private file.
+ * Only its owner may write to it.
  */
 public final class BinaryCache {
   /** Fills a new, empty folder. */
