@@ -107,6 +107,13 @@ public interface TestScope {
    */
   void cleanup(Action action);
 
+  /**
+   * Like {@link #cleanup}, but the action runs after every after-hook and ordinary cleanup,
+   * whenever those were registered. It suits a check for what they leave behind. Several run in the
+   * order of their registration.
+   */
+  void cleanupLast(Action action);
+
   /** Closes {@code resource} as a {@link #cleanup}, and returns it. */
   <C extends AutoCloseable> C manage(C resource);
 

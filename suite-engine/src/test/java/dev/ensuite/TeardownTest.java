@@ -51,6 +51,21 @@ class TeardownTest {
   }
 
   @Spec
+  void lastCleanupsFollowAllOthersEvenIfThoseThrow() {
+    Trace.clear();
+    TestStats stats =
+        Ensuite.dryRun(
+            t -> {
+              t.cleanup(() -> t.cleanup(() -> Trace.add("registered in teardown")));
+              t.cleanupLast(() -> Trace.add("last"));
+              t.cleanupLast(() -> Trace.add("very last"));
+              t.cleanup(() -> t.fatal("broken"));
+            });
+    assertThat(Trace.lines()).containsExactly("registered in teardown", "last", "very last");
+    assertThat(stats.failures()).singleElement().asString().contains("broken");
+  }
+
+  @Spec
   void aScopeEndsWithSubtestsThenTasksThenItsStack() {
     Trace.clear();
     CountDownLatch subtestRan = new CountDownLatch(1);

@@ -249,10 +249,14 @@ final class Lifecycle {
   }
 
   /** Returns false if teardown is over. */
-  synchronized boolean push(Action action) {
+  synchronized boolean push(Action action, boolean last) {
     if (!sealed) {
       stack = stack == null ? new ArrayDeque<>(4) : stack;
-      stack.push(action);
+      if (last) {
+        stack.addLast(action);
+      } else {
+        stack.push(action);
+      }
     }
     return !sealed;
   }

@@ -151,7 +151,11 @@ abstract class Scope implements TestScope, OutputOwner {
   }
 
   final void push(Action action) {
-    if (!lifecycle.push(action)) {
+    push(action, false);
+  }
+
+  private void push(Action action, boolean last) {
+    if (!lifecycle.push(action, last)) {
       Throwable late = new Mistake("A cleanup was registered after teardown, and was run at once.");
       try {
         action.run();
@@ -327,6 +331,11 @@ abstract class Scope implements TestScope, OutputOwner {
   @Override
   public final void cleanup(Action action) {
     push(hooks.attributed(requireNonNull(action, "action")));
+  }
+
+  @Override
+  public final void cleanupLast(Action action) {
+    push(hooks.attributed(requireNonNull(action, "action")), true);
   }
 
   @Override
