@@ -125,6 +125,13 @@
       <version>1.0.1</version>
       <scope>provided</scope>
     </dependency>
+    <!-- For @CheckReturnValue, which IDEs read from our class files without this jar. -->
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.42.0</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>

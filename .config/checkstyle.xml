@@ -12,6 +12,11 @@
     <property name="id" value="apiDocs"/>
     <property name="files" value="[/\\](internal|src[/\\]test|suite-examples)[/\\]"/>
   </module>
+  <!-- Flyway reads a migration's version from the name of its class. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="TypeName"/>
+    <property name="files" value="[/\\]V\d+__\w+\.java$"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="ConstantName"/>

@@ -2,6 +2,7 @@ package dev.ensuite.helpers.http;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import java.util.List;
 import java.util.Locale;
 
@@ -35,6 +36,7 @@ public final class HttpCall {
   }
 
   /** Adds a query parameter, encoded. */
+  @CheckReturnValue
   public HttpCall query(String name, String value) {
     return new HttpCall(
         method,
@@ -44,11 +46,13 @@ public final class HttpCall {
   }
 
   /** Adds a header value, or replaces the content type. */
+  @CheckReturnValue
   public HttpCall header(String name, String value) {
     return new HttpCall(method, url, Header.plus(headers, name, value), body);
   }
 
   /** Sets the body, and no content type. */
+  @CheckReturnValue
   public HttpCall bytes(byte[] content) {
     return new HttpCall(method, url, headers, content.clone());
   }
@@ -56,11 +60,13 @@ public final class HttpCall {
   /**
    * Sets the body, in the charset of the content type given so far, or else as plain UTF-8 text.
    */
+  @CheckReturnValue
   public HttpCall text(String content) {
     return typed(content, "text/plain; charset=utf-8");
   }
 
   /** Sets a JSON body. A string is sent as it is, and anything else is written by Jackson. */
+  @CheckReturnValue
   public HttpCall json(Object content) {
     return typed(Json.write(content), "application/json");
   }

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.http;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
@@ -38,6 +39,7 @@ public final class HttpMock implements BeforeSuite, BeforeTest, BeforeSubtest {
   }
 
   /** Returns a helper for HTTPS with a generated certificate. It offers HTTP/2 and HTTP/1.1. */
+  @CheckReturnValue
   public HttpMock tls() {
     return new HttpMock(new Options(true, options.http2, options.startLater));
   }
@@ -46,11 +48,13 @@ public final class HttpMock implements BeforeSuite, BeforeTest, BeforeSubtest {
    * Returns a helper that speaks only HTTP/2 on plain connections, for clients with prior
    * knowledge. The JDK's client is not one; use {@link #tls()} for that.
    */
+  @CheckReturnValue
   public HttpMock http2() {
     return new HttpMock(new Options(options.tls, true, options.startLater));
   }
 
   /** Returns a helper whose servers refuse connections until {@link MockServer#start()}. */
+  @CheckReturnValue
   public HttpMock startLater() {
     return new HttpMock(new Options(options.tls, options.http2, true));
   }

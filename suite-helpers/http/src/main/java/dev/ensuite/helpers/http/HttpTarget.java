@@ -2,6 +2,7 @@ package dev.ensuite.helpers.http;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import com.sun.net.httpserver.Filter;
 import com.sun.net.httpserver.HttpHandler;
 import java.io.IOException;
@@ -49,6 +50,7 @@ public final class HttpTarget {
   }
 
   /** Returns a target that waits this long for a whole response: 30 seconds by default. */
+  @CheckReturnValue
   public HttpTarget timeout(Duration limit) {
     return new HttpTarget(base, client, limit);
   }

@@ -3,6 +3,7 @@ package dev.ensuite.helpers.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -103,6 +104,7 @@ public final class Reply implements Responder {
   }
 
   /** Adds a header value, or replaces the content type. The server sets the length itself. */
+  @CheckReturnValue
   public Reply header(String name, String value) {
     if (name.equalsIgnoreCase("Content-Length") || name.equalsIgnoreCase("Transfer-Encoding")) {
       throw new IllegalArgumentException(
@@ -114,11 +116,13 @@ public final class Reply implements Responder {
   }
 
   /** Waits before answering. The wait ends with the test. */
+  @CheckReturnValue
   public Reply delay(Duration time) {
     return new Reply(status, headers, body, requireNonNull(time, "time"), fault, stream);
   }
 
   /** Announces the whole body, sends half of it, and closes the connection. */
+  @CheckReturnValue
   public Reply cutOff() {
     if (body.length == 0) {
       throw new IllegalStateException(

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.http;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import java.time.Duration;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,16 +24,19 @@ public final class ServerEvent {
   }
 
   /** Adds the id, which must be one line. */
+  @CheckReturnValue
   public ServerEvent id(String id) {
     return new ServerEvent("id: " + Text.oneLine("id", id) + "\n" + fields);
   }
 
   /** Adds the event's type, which must be one line. */
+  @CheckReturnValue
   public ServerEvent event(String type) {
     return new ServerEvent("event: " + Text.oneLine("event type", type) + "\n" + fields);
   }
 
   /** Adds the time that the client should wait before it reconnects. */
+  @CheckReturnValue
   public ServerEvent retry(Duration time) {
     return new ServerEvent("retry: " + time.toMillis() + "\n" + fields);
   }

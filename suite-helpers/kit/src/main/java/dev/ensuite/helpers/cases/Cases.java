@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.cases;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kit.internal.Values;
@@ -59,17 +60,20 @@ public final class Cases<V extends @Nullable Object> {
   }
 
   /** Names each case by that function. */
+  @CheckReturnValue
   public Cases<V> named(Function<? super V, String> name) {
     return new Cases<>(
         () -> cases.get().map(each -> new Named<>(name.apply(each.value), each.value)), plan);
   }
 
   /** Makes the cases {@linkplain TestGroup#parallel parallel} subtests. */
+  @CheckReturnValue
   public Cases<V> parallel() {
     return new Cases<>(cases, plan.inParallel());
   }
 
   /** Sets the most cases that there may be. With more, none is run. */
+  @CheckReturnValue
   public Cases<V> limit(int most) {
     return new Cases<>(cases, plan.upTo(most));
   }

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.cases;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.Ensuite;
 import dev.ensuite.Outcome;
 import dev.ensuite.TestGroup;
@@ -57,37 +58,44 @@ public final class FunctionTable<I extends @Nullable Object, O extends @Nullable
   }
 
   /** Starts a row, which is named by its input unless it is {@link #labelled}. */
+  @CheckReturnValue
   public FunctionTable<I, O> given(I input) {
     return new FunctionTable<>(
         function, lines.add(new Line<>(input, Values.name(input), Chain.empty(), null)), plan);
   }
 
   /** Names the row. */
+  @CheckReturnValue
   public FunctionTable<I, O> labelled(String label) {
     return edit("labelled", line -> new Line<>(line.input, label, line.checks, line.thrown));
   }
 
   /** The result must equal this value, which may be null. Arrays are compared by content. */
+  @CheckReturnValue
   public FunctionTable<I, O> returns(@Nullable O expected) {
     return expect("returns", Checks.<O>create().is("returns", expected));
   }
 
   /** The result must not equal this value. Call it once for each forbidden value. */
+  @CheckReturnValue
   public FunctionTable<I, O> avoids(@Nullable O forbidden) {
     return expect("avoids", Checks.<O>create().isNot("avoids", forbidden));
   }
 
   /** The result must pass these checks. */
+  @CheckReturnValue
   public FunctionTable<I, O> passes(Checks<? super O> checks) {
     return expect("passes", checks);
   }
 
   /** The function must throw this type, or a subtype. */
+  @CheckReturnValue
   public FunctionTable<I, O> fails(Class<? extends Throwable> type) {
     return fails(type, "");
   }
 
   /** Like {@link #fails(Class)}, with a message that contains the text. */
+  @CheckReturnValue
   public FunctionTable<I, O> fails(Class<? extends Throwable> type, String messagePart) {
     return edit(
         "fails",
@@ -103,11 +111,13 @@ public final class FunctionTable<I extends @Nullable Object, O extends @Nullable
   }
 
   /** Makes the rows {@linkplain TestGroup#parallel parallel} subtests. */
+  @CheckReturnValue
   public FunctionTable<I, O> parallel() {
     return new FunctionTable<>(function, lines, plan.inParallel());
   }
 
   /** Sets the most rows that there may be. With more, none is run. */
+  @CheckReturnValue
   public FunctionTable<I, O> limit(int most) {
     return new FunctionTable<>(function, lines, plan.upTo(most));
   }

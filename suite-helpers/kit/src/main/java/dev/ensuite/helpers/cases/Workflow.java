@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.cases;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.Factory;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
@@ -64,6 +65,7 @@ public final class Workflow<S, T> {
   }
 
   /** Starts a step, with its first case. */
+  @CheckReturnValue
   public Workflow<S, T> step(String name) {
     return new Workflow<>(
         subject,
@@ -77,32 +79,38 @@ public final class Workflow<S, T> {
    *
    * @throws IllegalStateException before any step
    */
+  @CheckReturnValue
   public Workflow<S, T> alternative(String name) {
     return edit(
         "The alternative '" + name + "'", step -> step.add(new Case<>(name, Chain.empty())));
   }
 
   /** Adds set-up to the latest case, which the later cases of its flows get too. */
+  @CheckReturnValue
   public Workflow<S, T> lasting(Stage<S, T> setUp) {
     return add(Kind.LASTING, setUp);
   }
 
   /** Adds set-up for the latest case alone. */
+  @CheckReturnValue
   public Workflow<S, T> once(Stage<S, T> setUp) {
     return add(Kind.ONCE, setUp);
   }
 
   /** Adds an assertion to the latest case. */
+  @CheckReturnValue
   public Workflow<S, T> check(Stage<S, T> assertion) {
     return add(Kind.CHECK, assertion);
   }
 
   /** Makes the cases {@linkplain TestGroup#parallel parallel} subtests. */
+  @CheckReturnValue
   public Workflow<S, T> parallel() {
     return new Workflow<>(subject, state, steps, plan.inParallel());
   }
 
   /** Sets the most cases that there may be. With more, none is run. */
+  @CheckReturnValue
   public Workflow<S, T> limit(int most) {
     return new Workflow<>(subject, state, steps, plan.upTo(most));
   }

@@ -2,6 +2,7 @@ package dev.ensuite.helpers.expect;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kit.internal.Values;
 import java.util.ArrayList;
@@ -44,6 +45,7 @@ public final class Checks<V extends @Nullable Object> {
   }
 
   /** Adds a check that the value equals {@code expected}. Arrays are compared by content. */
+  @CheckReturnValue
   public Checks<V> is(String name, @Nullable V expected) {
     return asserts(
         name,
@@ -58,6 +60,7 @@ public final class Checks<V extends @Nullable Object> {
   }
 
   /** Adds a check that the value does not equal {@code forbidden}. */
+  @CheckReturnValue
   public Checks<V> isNot(String name, @Nullable V forbidden) {
     return asserts(
         name,
@@ -69,6 +72,7 @@ public final class Checks<V extends @Nullable Object> {
   }
 
   /** Adds a check that the predicate is true of the value. */
+  @CheckReturnValue
   public Checks<V> passes(String name, Predicate<? super V> predicate) {
     return asserts(
         name,
@@ -83,6 +87,7 @@ public final class Checks<V extends @Nullable Object> {
    * Adds a check that the assertion does not throw. For one that returns a boolean, use {@link
    * #passes}.
    */
+  @CheckReturnValue
   public Checks<V> asserts(String name, Consumer<? super V> assertion) {
     if (checks.stream().anyMatch(check -> check.name.equals(name))) {
       throw new IllegalArgumentException("There is already a check named '" + name + "'.");

@@ -2,6 +2,7 @@ package dev.ensuite.helpers.openapi;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.http.HttpCall;
 import dev.ensuite.helpers.http.HttpCheck;
@@ -64,16 +65,19 @@ public final class OpenApi {
   }
 
   /** Returns a client that calls this base URL, which includes any base path. */
+  @CheckReturnValue
   public OpenApi target(URI base) {
     return target(HttpTarget.of(base));
   }
 
   /** Returns a client that calls this target, which may be a handler in process. */
+  @CheckReturnValue
   public OpenApi target(HttpTarget next) {
     return new OpenApi(document, requireNonNull(next, "target"), timeout, redirects, headers);
   }
 
   /** Returns a client that waits this long for a response, instead of the target's 30 seconds. */
+  @CheckReturnValue
   public OpenApi timeout(Duration limit) {
     return new OpenApi(document, target, requireNonNull(limit, "limit"), redirects, headers);
   }
@@ -82,11 +86,13 @@ public final class OpenApi {
    * Returns a client that follows redirects. It is for a base URL; a target with a client of its
    * own follows them if that client does.
    */
+  @CheckReturnValue
   public OpenApi followRedirects() {
     return new OpenApi(document, target, timeout, true, headers);
   }
 
   /** Returns a client that sends this header with every call that has no parameter of that name. */
+  @CheckReturnValue
   public OpenApi header(String name, String value) {
     Map<String, String> more = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     more.putAll(headers);

@@ -3,6 +3,8 @@ package dev.ensuite.helpers.postgres;
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -10,17 +12,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One database, which is put in one state after another: in place if that is exact, else anew. */
 final class Database {
   // As a replica, the connection fires no trigger and checks no foreign key. The formats are fixed
-  // so
-  // that rows read back as they were written, whatever the database's own settings are.
-  private static final Map<String, String> CONTROL =
+  // so that rows read back as they were written, whatever the database's own settings are.
+  static final Map<String, String> CONTROL =
       Map.of(
           "ApplicationName", "ensuite-control",
           "prepareThreshold", "1",
@@ -32,12 +32,19 @@ final class Database {
                   + " IntervalStyle=postgres -c extra_float_digits=3 -c xmloption=content -c"
                   + " array_nulls=on");
 
-  private static final String LOCK_NOT_AVAILABLE = "55P03";
+  static final String LOCK_NOT_AVAILABLE = "55P03";
   private static final String OBJECT_IN_USE = "55006";
 
-  // HikariCP hands out a connection unchecked for 500 ms after its last use.
-  private static final long POOL_TRUST_MILLIS = 600;
+  // What a restore gets when an application writes to the same table at the same moment.
+  private static final Set<String> RACES = Set.of("40001", "40P01", "23505", "23P01");
+  private static final int ATTEMPTS = 5;
+
   private static final long CLOSING_MILLIS = 200;
+
+  @FunctionalInterface
+  private interface Work<V> {
+    V on(Connection control) throws SQLException;
+  }
 
   final Server server;
   final String name;
@@ -51,6 +58,9 @@ final class Database {
   // While this holds, the database is in the tracker's state and the server need not be asked.
   private BooleanSupplier untouched = () -> false;
 
+  // Weaker, and enough to rule out a late write: no statement has been seen since that state.
+  private BooleanSupplier silent = () -> false;
+
   // The trackers of the schemas that this database has had before its present one.
   private final Map<Schema, Tracker> trackers = new HashMap<>();
 
@@ -63,6 +73,11 @@ final class Database {
   boolean has(Schema schema) {
     Tracker known = tracker;
     return known != null && known.state().schema() == schema;
+  }
+
+  boolean cachesSequences() {
+    Tracker known = tracker;
+    return known != null && known.state().schema().cachesSequences;
   }
 
   synchronized void setMigrated(State state) {
@@ -91,8 +106,8 @@ final class Database {
       return known.state();
     }
     BooleanSupplier fromNow = sessions.untouchedFromNow();
+    silent = () -> false;
     State state = known == null ? null : controlled(known::read).orElse(null);
-    boolean newSchema = state == null;
     if (state == null) {
       Tracker fresh = controlled(connection -> new Tracker(server, connection, null));
       if (known != null) {
@@ -102,8 +117,14 @@ final class Database {
       state = fresh.state();
     }
     untouched = fromNow;
-    if (!state.schema().hasTemplate() && sessions.awaitNone(newSchema ? CLOSING_MILLIS : 0)) {
-      makeTemplate(state, owner);
+    Schema schema = state.schema();
+    boolean firstTry = !schema.hasTemplate() && !schema.hasMaker();
+    if (firstTry && owner != null) {
+      schema.setMaker(() -> makeTemplate(schema, true));
+      owner.cleanup(schema::dropTemplate);
+    }
+    if (firstTry || (!schema.hasTemplate() && sessions.awaitNone(0))) {
+      makeTemplate(schema, false);
     }
     return state;
   }
@@ -113,40 +134,85 @@ final class Database {
     untouched = sessions.untouchedFromNow();
     Tracker fresh = controlled(connection -> new Tracker(server, connection, null));
     tracker = fresh;
-    fresh.state().schema().setTemplate(Server.EMPTY, fresh.state());
+    fresh.state().schema().setTemplate(Databases.EMPTY, fresh.state());
     return fresh.state();
   }
 
-  private void makeTemplate(State state, @Nullable TestScope owner) throws SQLException {
+  /**
+   * Gives up in silence, as most schemas never need one. {@code needed} says that this one does.
+   */
+  private synchronized void makeTemplate(Schema schema, boolean needed) throws SQLException {
+    if (schema.hasTemplate() || !has(schema)) {
+      return;
+    }
+    Tracker known = requireNonNull(tracker);
+    String template = server.newName();
+    Path data = server.data;
+    Optional<State> held = Optional.empty();
+    if (sessions.awaitNone(data == null ? CLOSING_MILLIS : 0)) {
+      held = copyUnused(known, template);
+    } else if (data == null && needed) {
+      held = copyAfterEndingSessions(known, template);
+    }
+    if (held.isEmpty() && data != null) {
+      held = new LiveCopy(sessions, data).to(template, () -> controlled(known::read));
+    }
+    held.ifPresent(state -> schema.setTemplate(template, state));
+  }
+
+  private Optional<State> copyUnused(Tracker known, String template) throws SQLException {
+    Optional<State> state =
+        untouched.getAsBoolean() ? Optional.of(known.state()) : controlled(known::read);
     Connection own = control;
-    List<Integer> pids = new ArrayList<>(sessions.closeKept());
-    if (own != null) {
-      pids.add(Sessions.pid(own));
+    List<Integer> pids = new ArrayList<>(sessions.connections.closeKept(any -> true));
+    if (own != null && !own.isClosed()) {
+      pids.add(Connections.pid(own));
       own.close();
     }
     sessions.terminate(pids);
-    String template = server.newName();
     try {
-      server.copy(name, template);
+      if (state.isPresent()) {
+        server.databases.copy(name, template);
+      }
+      return state;
     } catch (SQLException e) {
       if (OBJECT_IN_USE.equals(e.getSQLState())) {
-        return; // a pool has just connected
+        return Optional.empty(); // a pool has just connected
       }
       throw e;
     }
-    state.schema().setTemplate(template, state);
-    if (owner != null) {
-      owner.cleanup(state.schema()::dropTemplate);
-    }
   }
 
-  synchronized boolean hasChanged(State since) throws SQLException {
-    if (isKnownToBe(since)) {
-      return false;
+  /** The files of an existing server are out of reach, so its sessions have to go for a moment. */
+  private Optional<State> copyAfterEndingSessions(Tracker known, String template)
+      throws SQLException {
+    if (!sessions.list("pid", "xact_start IS NOT NULL").isEmpty()) {
+      return Optional.empty();
     }
-    untouched = () -> false;
-    return !has(since.schema())
-        || !Optional.of(since).equals(controlled(requireNonNull(tracker)::read));
+    sessions.terminate(sessions.list("pid", "true").stream().map(Integer::valueOf).toList());
+    server.warnOnce(
+        "copy",
+        "an existing server cannot copy a new schema while it is in use, so its idle connections"
+            + " were ended once. A pool connects again. To avoid this, use migrate(...).");
+    Optional<State> state = copyUnused(known, template);
+    Watches.awaitPools();
+    return state;
+  }
+
+  synchronized Optional<String> changes(State since) throws SQLException {
+    Tracker known = requireNonNull(tracker);
+    if (!has(since.schema())) {
+      return Optional.of("the schema");
+    }
+    if (!untouched.getAsBoolean() && !silent.getAsBoolean()) {
+      BooleanSupplier fromNow = sessions.silentFromNow();
+      untouched = () -> false;
+      if (controlled(known::read).isEmpty()) {
+        return Optional.of(known.unrestorable());
+      }
+      silent = fromNow;
+    }
+    return known.state().changesSince(since, sessions.mayHoldIds());
   }
 
   /** Returns false if only a fresh copy would be exact. */
@@ -155,20 +221,30 @@ final class Database {
     if (isKnownToBe(target)) {
       return true;
     }
-    BooleanSupplier fromNow = sessions.untouchedFromNow();
-    untouched = () -> false;
-    try {
-      boolean restored =
-          known != null
-              && has(target.schema())
-              && controlled(connection -> known.write(connection, target));
-      untouched = restored ? fromNow : untouched;
-      return restored;
-    } catch (SQLException e) {
-      if (LOCK_NOT_AVAILABLE.equals(e.getSQLState()) || !target.schema().hasTemplate()) {
-        throw e;
+    for (int attempt = 1; ; attempt++) {
+      BooleanSupplier fromNow = sessions.untouchedFromNow();
+      BooleanSupplier silentFromNow = sessions.silentFromNow();
+      untouched = () -> false;
+      silent = () -> false;
+      try {
+        boolean restored =
+            known != null
+                && has(target.schema())
+                && controlled(connection -> known.write(connection, target, sessions.mayHoldIds()));
+        if (restored) {
+          untouched = fromNow;
+          silent = silentFromNow;
+        }
+        return restored;
+      } catch (SQLException e) {
+        if (attempt < ATTEMPTS && RACES.contains(String.valueOf(e.getSQLState()))) {
+          continue;
+        }
+        if (LOCK_NOT_AVAILABLE.equals(e.getSQLState()) || !target.schema().hasTemplate()) {
+          throw e;
+        }
+        return false;
       }
-      return false;
     }
   }
 
@@ -184,18 +260,20 @@ final class Database {
         target
             .schema()
             .template("The schema has changed, and putting it back takes a copy of it as it was");
+    State filling =
+        sessions.mayHoldIds() ? controlled(changed -> IdBlocks.keptFrom(changed, target)) : target;
     tracker = null;
     trackers.clear();
     disconnect();
-    server.drop(name);
-    server.copy(template, name);
+    server.databases.drop(name);
+    server.databases.copy(template, name);
     adopt(target.schema());
     Tracker fresh = requireNonNull(tracker);
-    if (!controlled(connection -> fresh.write(connection, target))) {
+    if (!controlled(connection -> fresh.write(connection, filling, false))) {
       throw new SQLException("A fresh copy of the database changed while it was being filled.");
     }
     if (inUse) {
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POOL_TRUST_MILLIS));
+      Watches.awaitPools();
     }
     return target;
   }
@@ -217,10 +295,10 @@ final class Database {
   }
 
   /** Runs work on the control connection, which is replaced after any failure. */
-  private <V> V controlled(Server.Work<V> work) throws SQLException {
+  private <V> V controlled(Work<V> work) throws SQLException {
     Connection kept = control;
     boolean reused = kept != null && !kept.isClosed();
-    Connection connection = kept != null && reused ? kept : server.address.connect(name, CONTROL);
+    Connection connection = kept != null && reused ? kept : server.url.connect(name, CONTROL);
     control = connection;
     try {
       return work.on(connection);
@@ -243,10 +321,10 @@ final class Database {
 
   /** Cuts our own connections, without waiting for whoever uses them. */
   void disconnect() {
-    sessions.closeKept();
+    sessions.connections.close();
     Connection own = control;
     if (own != null) {
-      Sessions.abort(own);
+      Connections.abort(own);
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.Copies;
 import java.sql.SQLException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The databases of one running helper. */
@@ -31,13 +32,13 @@ record DatabaseCopies(Server server, State migrated) implements Copies<Database,
   }
 
   @Override
-  public boolean hasChanged(Database database, State since) throws SQLException {
-    return database.hasChanged(since);
+  public Optional<String> changes(Database database, State since) throws SQLException {
+    return database.changes(since);
   }
 
   @Override
-  public Action watch(Database database) throws SQLException {
-    return database.sessions.watchTransactions();
+  public Action watch(Database database, TestScope t) throws SQLException {
+    return database.sessions.watches.begin(t, database.cachesSequences());
   }
 
   @Override

@@ -1,10 +1,12 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.Steps;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -23,30 +25,32 @@ final class DatabasePool {
     this.server = server;
   }
 
-  /** Only a database that every step has finished with becomes a template. */
-  State migrate(List<MigrationStep> steps) throws Exception {
-    Database database = create(Server.EMPTY);
-    try {
-      for (MigrationStep step : steps) {
-        step.code().migrate(database.sessions.lease(step));
-        database.sessions.end(step);
-        database.sessions.closeAll();
-      }
-      State state = steps.isEmpty() ? database.snapshotOfEmpty() : database.snapshot(null);
-      keep(database);
-      return state;
-    } catch (Exception | Error e) {
-      Steps.after(e, () -> drop(database));
-      throw e;
-    }
+  Database createEmpty(Options options) throws SQLException {
+    Map<String, String> settings =
+        server.isEmbedded() ? Map.of() : new ExistingServer(server).forDatabase(options.settings());
+    String name = server.newName();
+    server.databases.createEmpty(name, options.locale(), server.isEmbedded() && all.isEmpty());
+    server.databases.configure(name, settings);
+    return register(name);
+  }
+
+  /** Takes in a database that every migration has finished with, and returns its state. */
+  State admit(Database database, boolean untouched) throws SQLException {
+    State state = untouched ? database.snapshotOfEmpty() : database.snapshot(null);
+    keep(database);
+    return state;
+  }
+
+  /** Whether the scope has an application on any database. */
+  boolean hasApplication(TestScope t) {
+    return all.stream().anyMatch(database -> database.sessions.hasApplication(t));
   }
 
   Database acquire(State state) throws SQLException {
     Database database = takeIdle(state.schema());
     boolean fresh = database == null;
     if (database == null) {
-      database =
-          create(state.schema().template("A parallel scope needs a copy of its parent's database"));
+      database = copy(state.schema().templateForCopy());
     }
     try {
       if (fresh) {
@@ -64,6 +68,7 @@ final class DatabasePool {
   void release(Database database, State start) throws Exception {
     boolean clean = false;
     try {
+      database.sessions.watches.dropSlots(List.of());
       clean = database.restoreInPlace(start);
     } finally {
       if (clean && start.schema().hasTemplate()) {
@@ -85,9 +90,13 @@ final class DatabasePool {
     all.forEach(Database::disconnect);
   }
 
-  private Database create(String template) throws SQLException {
+  private Database copy(String template) throws SQLException {
     String name = server.newName();
-    server.copy(template, name);
+    server.databases.copy(template, name);
+    return register(name);
+  }
+
+  private Database register(String name) {
     Database database = new Database(server, name);
     all.add(database);
     return database;
@@ -111,9 +120,9 @@ final class DatabasePool {
     }
   }
 
-  private void drop(Database database) throws SQLException {
+  void drop(Database database) throws SQLException {
     all.remove(database);
     database.disconnect();
-    server.drop(database.name);
+    server.databases.drop(database.name);
   }
 }

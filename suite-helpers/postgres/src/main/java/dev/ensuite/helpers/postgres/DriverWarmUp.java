@@ -1,16 +1,12 @@
 package dev.ensuite.helpers.postgres;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.ensuite.helpers.services.internal.Ports;
 import dev.ensuite.helpers.services.internal.Steps;
 import java.io.IOException;
 import java.net.ServerSocket;
 import java.sql.SQLException;
-import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
-import javax.crypto.Mac;
 
 /**
  * A JVM's first connection spends about 300 ms loading classes. This does most of that while the
@@ -19,16 +15,12 @@ import javax.crypto.Mac;
 final class DriverWarmUp {
   private static final List<String> AFTER_LOGIN =
       List.of(
-          "core.v3.ScramAuthenticator",
           "core.v3.QueryExecutorImpl",
           "core.Parser",
           "jdbc.TypeInfoCache",
           "jdbc.TimestampUtils",
           "jdbc.PgPreparedStatement",
-          "jdbc.PgResultSet",
-          "shaded.com.ongres.scram.client.ScramClient",
-          "shaded.com.ongres.scram.common.ScramMechanism",
-          "shaded.com.ongres.saslprep.SASLprep");
+          "jdbc.PgResultSet");
 
   private DriverWarmUp() {}
 
@@ -40,13 +32,12 @@ final class DriverWarmUp {
     try (ServerSocket mute = new ServerSocket(0, 1, Ports.loopback())) {
       Steps.startDaemon("ensuite-warm-up-peer", () -> hangUp(mute));
       try {
-        new Address(
+        new ServerUrl(
                 Ports.HOST + ":" + mute.getLocalPort(), "", "nobody", "", EmbeddedServer.PARAMETERS)
             .connect("none", Map.of("socketTimeout", "5"))
             .close();
       } catch (SQLException expected) {
-        Mac.getInstance("HmacSHA256")
-            .update(Normalizer.normalize("é", Normalizer.Form.NFKC).getBytes(UTF_8));
+        // The peer has hung up.
       }
       for (String name : AFTER_LOGIN) {
         Class.forName("org.postgresql." + name);

@@ -9,9 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
-/** Starts a server for the run: on loopback, in a private folder. */
-final class EmbeddedServer {
+/** A server started for the run: on loopback, in the private folder {@code data}. */
+record EmbeddedServer(ServerUrl url, Path data) {
   // The data is thrown away, so nothing needs to survive a crash.
   private static final String SETTINGS =
       """
@@ -25,38 +27,59 @@ final class EmbeddedServer {
       autovacuum = off
       jit = off
       log_checkpoints = off
-      # Stretching adds nothing to a random 128-bit password, and slows every connection.
-      scram_iterations = 1
       # These two leave nothing behind outside the folder when the server is killed.
       shared_memory_type = mmap
       dynamic_shared_memory_type = mmap
       """;
 
+  // Stretching adds nothing to a random 128-bit password, so the cluster has one round of SCRAM.
+  // Many drivers refuse to log in with so few, and never learn of it if the server does the
+  // hashing.
+  private static final String LOGINS = "host all all 127.0.0.1/32 password\n";
+
   static final List<String> PARAMETERS = List.of("sslmode=disable", "gssEncMode=disable");
 
-  private EmbeddedServer() {}
-
-  static Address start(TestScope run) throws Exception {
+  static EmbeddedServer start(TestScope run, Map<String, String> settings) throws Exception {
     DriverWarmUp.start();
-    Installation installation = Installation.of(Host.current());
+    Optional<String> home = run.config(Installation.HOME_SETTING).filter(value -> !value.isBlank());
+    Installation installation =
+        home.isPresent() ? Installation.at(home.get().strip()) : Installation.of(Host.current());
+    Cluster cluster = Cluster.of(installation);
     Path data = run.manage(new Scratch(installation.cache().temp(), "postgres")).path();
-    installation.copyCluster(data);
-    Files.writeString(data.resolve("postgresql.conf"), SETTINGS, StandardOpenOption.APPEND);
-    Files.writeString(data.resolve("pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n");
+    cluster.copyTo(data);
+    Files.writeString(data.resolve("postgresql.conf"), lines(settings), StandardOpenOption.APPEND);
+    Files.writeString(data.resolve("pg_hba.conf"), LOGINS);
     Child.Listening server =
         Child.listen(
-            "PostgreSQL",
+            settings.isEmpty() ? "PostgreSQL" : "PostgreSQL with the settings " + settings,
             port ->
                 installation.command(
                     "postgres", List.of("-D", data.toString(), "-p", Integer.toString(port))),
             "ready to accept connections",
             "QUIT");
     run.cleanup(server.child()::signal);
-    return new Address(
-        Ports.HOST + ":" + server.port(),
-        "postgres",
-        Installation.SUPERUSER,
-        installation.firstPassword(),
-        PARAMETERS);
+    return new EmbeddedServer(
+        new ServerUrl(
+            Ports.HOST + ":" + server.port(),
+            "postgres",
+            Cluster.SUPERUSER,
+            cluster.firstPassword(),
+            PARAMETERS),
+        data);
+  }
+
+  private static String lines(Map<String, String> settings) {
+    StringBuilder lines = new StringBuilder(SETTINGS);
+    if ("logical".equalsIgnoreCase(settings.get("wal_level"))) {
+      lines.append("synchronous_commit = on\n"); // decoding sees only what has been flushed
+    }
+    settings.forEach(
+        (name, value) ->
+            lines
+                .append(name)
+                .append(" = '")
+                .append(value.replace("\\", "\\\\").replace("'", "''").replace("\n", "\\n"))
+                .append("'\n"));
+    return lines.toString();
   }
 }

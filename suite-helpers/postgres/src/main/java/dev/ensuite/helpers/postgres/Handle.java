@@ -43,9 +43,18 @@ final class Handle implements InvocationHandler {
           "getSchema",
           "nativeSQL");
 
-  final Connection physical;
+  private static final Set<String> TAKE_SQL =
+      Set.of(
+          "prepareStatement",
+          "prepareCall",
+          "execute",
+          "executeQuery",
+          "executeUpdate",
+          "executeLargeUpdate",
+          "addBatch");
+
+  final Connections.Physical physical;
   final Connection connection;
-  final int pid;
 
   private final Lease lease;
   private final Set<Statement> statements = ConcurrentHashMap.newKeySet();
@@ -53,10 +62,9 @@ final class Handle implements InvocationHandler {
   private volatile boolean reusable = true;
   private volatile @Nullable String closedBecause;
 
-  Handle(Lease lease, Connection physical) {
+  Handle(Lease lease, Connections.Physical physical) {
     this.lease = lease;
     this.physical = physical;
-    this.pid = Sessions.pid(physical);
     this.connection = (Connection) proxy(this, Connection.class, PGConnection.class);
   }
 
@@ -71,7 +79,7 @@ final class Handle implements InvocationHandler {
   /** Ends a connection that is still open when its scope ends. */
   void cut() {
     closedBecause = lease.endedMessage("connection");
-    Sessions.abort(physical);
+    Connections.abort(physical.connection);
   }
 
   @Override
@@ -90,7 +98,7 @@ final class Handle implements InvocationHandler {
         && method.getDeclaringClass() != Object.class) {
       doNotReuse();
     }
-    Object result = call(self, physical, method, args);
+    Object result = call(self, physical.connection, method, args);
     if (result instanceof Statement statement) {
       statements.add(statement);
       return proxy(
@@ -132,6 +140,9 @@ final class Handle implements InvocationHandler {
     try {
       if (closedBecause != null) {
         throw new SQLException(closedBecause, "08003");
+      }
+      if (args != null && args[0] instanceof String sql && TAKE_SQL.contains(method.getName())) {
+        args[0] = lease.vet(physical, sql);
       }
       return method.invoke(target, args);
     } catch (InvocationTargetException e) {

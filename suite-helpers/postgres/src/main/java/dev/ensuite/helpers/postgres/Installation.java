@@ -3,26 +3,23 @@ package dev.ensuite.helpers.postgres;
 import dev.ensuite.helpers.services.internal.BinaryCache;
 import dev.ensuite.helpers.services.internal.Host;
 import dev.ensuite.helpers.services.internal.Programs;
-import dev.ensuite.helpers.services.internal.Secrets;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.tukaani.xz.XZInputStream;
 
-/** The binaries for this machine and a cluster fresh from {@code initdb}, both cached. */
-record Installation(BinaryCache cache, Path home) {
-  static final String SUPERUSER = "ensuite";
-
-  private static final String FIRST_PASSWORD = "first-password";
+/** PostgreSQL's programs, from the class path or from this machine, and how they are run. */
+record Installation(BinaryCache cache, Path bin) {
+  static final String HOME_SETTING = "ensuite.postgres.home";
 
   // PostgreSQL refuses to run as root. This is "nobody" wherever that user exists.
   private static final int UNPRIVILEGED = 65534;
@@ -31,9 +28,26 @@ record Installation(BinaryCache cache, Path home) {
     URL archive = archive(host);
     BinaryCache cache = BinaryCache.open();
     return new Installation(
-        cache,
-        cache.folder(
-            "postgresql", archive, folder -> new Installation(cache, folder).unpack(archive)));
+        cache, cache.folder("postgres", archive, folder -> unpack(archive, folder)).resolve("bin"));
+  }
+
+  /** Takes the folder with the programs, or the one above it. */
+  static Installation at(String home) throws IOException {
+    Path bin =
+        Stream.of(Path.of(home, "bin"), Path.of(home))
+            .filter(folder -> Files.isRegularFile(folder.resolve("postgres")))
+            .filter(folder -> Files.isRegularFile(folder.resolve("initdb")))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "The setting "
+                            + HOME_SETTING
+                            + " is '"
+                            + home
+                            + "', which has no bin/postgres and bin/initdb. It accepts the folder"
+                            + " of an installed PostgreSQL, which pg_config --bindir shows."));
+    return new Installation(BinaryCache.open(), bin.toAbsolutePath());
   }
 
   private static URL archive(Host host) {
@@ -62,65 +76,29 @@ record Installation(BinaryCache cache, Path home) {
               + host
               + ". Add the test dependency io.zonky.test.postgres:embedded-postgres-binaries-"
               + platform
-              + " in a version from 18, or "
+              + " in a version from 14, or "
               + otherwise);
     }
     return archive;
   }
 
-  private void unpack(URL archive) throws Exception {
+  private static void unpack(URL archive, Path home) throws Exception {
     try (InputStream tar = new XZInputStream(new BufferedInputStream(archive.openStream()))) {
       Programs.run(
           "tar",
           new ProcessBuilder("tar", "-x", "-p", "-o", "-f", "-", "-C", home.toString()),
           tar);
     }
-    Path cluster = Files.createDirectory(home.resolve("cluster"));
-    handOver(cluster);
-    Path password = home.resolve(FIRST_PASSWORD);
-    Files.createFile(
-        password,
-        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    handOver(Files.writeString(password, Secrets.random()));
-    // The builtin locale sorts and folds case alike on every machine.
-    List<String> options =
-        List.of(
-            "-D",
-            cluster.toString(),
-            "-U",
-            SUPERUSER,
-            "-A",
-            "reject",
-            "--pwfile=" + password,
-            "-c",
-            "scram_iterations=1",
-            "-E",
-            "UTF8",
-            "--locale=C",
-            "--locale-provider=builtin",
-            "--builtin-locale=C.UTF-8",
-            "--wal-segsize=1",
-            "--no-sync",
-            "--no-data-checksums");
-    Programs.run("initdb", command("initdb", options), InputStream.nullInputStream());
   }
 
-  /** Returns the cached cluster's password. Only who can read the cluster's files can read it. */
-  String firstPassword() throws IOException {
-    return Files.readString(home.resolve(FIRST_PASSWORD));
+  /** Returns what the program wrote. */
+  String run(String program, List<String> options) throws IOException, InterruptedException {
+    return Programs.run(
+        bin.resolve(program).toString(), command(program, options), InputStream.nullInputStream());
   }
 
-  /** Copies the cached cluster into an empty folder. */
-  void copyCluster(Path to) throws IOException, InterruptedException {
-    Path from = home.resolve("cluster");
-    Programs.run(
-        "cp",
-        new ProcessBuilder("cp", "-R", "-p", from + "/.", to.toString()),
-        InputStream.nullInputStream());
-    handOver(to);
-  }
-
-  private void handOver(Path path) throws IOException {
+  /** Gives a file to the user that the programs run as. */
+  void handOver(Path path) throws IOException {
     if (cache.isRoot()) {
       Files.setAttribute(path, "unix:uid", UNPRIVILEGED);
     }
@@ -128,9 +106,9 @@ record Installation(BinaryCache cache, Path home) {
 
   ProcessBuilder command(String program, List<String> options) {
     List<String> command = new ArrayList<>(cache.isRoot() ? dropRoot() : List.of());
-    command.add(home.resolve("bin").resolve(program).toString());
+    command.add(bin.resolve(program).toString());
     command.addAll(options);
-    ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile());
+    ProcessBuilder builder = new ProcessBuilder(command).directory(bin.toFile());
     builder
         .environment()
         .keySet()

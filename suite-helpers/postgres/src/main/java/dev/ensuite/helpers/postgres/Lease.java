@@ -1,79 +1,166 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.Action;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.internal.Secrets;
-import java.io.PrintWriter;
+import dev.ensuite.helpers.postgres.internal.migration.Guard;
+import dev.ensuite.helpers.postgres.internal.relay.Relay;
+import dev.ensuite.helpers.postgres.internal.session.Senders;
+import dev.ensuite.helpers.postgres.internal.session.Session;
+import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
+import dev.ensuite.helpers.postgres.internal.session.Watch;
+import dev.ensuite.helpers.services.internal.Steps;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** One scope's access to a database: its data source, its open connections and its login. */
-final class Lease implements DataSource {
+/** One scope's or one migration's access to a database: its connections, logins and port. */
+final class Lease implements Session.Owner {
+  /** A scope, or the guard of a migration. */
+  final Object owner;
+
+  final DataSource source = new Source(this, Map.of());
+
   private final Sessions sessions;
-  private final Object owner;
+  private final Server server;
+
+  /** Whether the sessions of the data source may outlive a test, and so go through a relay. */
+  private final boolean watched;
 
   // All guarded by this.
   private final Set<Handle> open = new HashSet<>();
   private final List<Integer> closing = new ArrayList<>();
-  private @Nullable String role;
-  private @Nullable String url;
+  private final Map<String, Login> roles = new HashMap<>();
+  private @Nullable Login login;
+  private @Nullable Relay relay;
+  private boolean direct;
   private boolean ended;
-  private int loginTimeout;
 
-  Lease(Sessions sessions, Object owner) {
+  private volatile boolean takesIds;
+  private volatile boolean usedFromBelow;
+
+  Lease(Sessions sessions, Object owner, boolean mayHaveChildren) {
     this.sessions = sessions;
+    this.server = sessions.server;
     this.owner = owner;
+    this.watched = mayHaveChildren && server.route.canRelay();
   }
 
-  /**
-   * A role of the scope's own tells its connections apart, and shuts out a pool that outlives it.
-   */
-  synchronized String url() throws SQLException {
-    if (url == null) {
-      Server server = sessions.server;
-      String name = server.newName();
-      String password = Secrets.random();
-      server.run(
-          "CREATE ROLE "
-              + name
-              + " LOGIN SUPERUSER PASSWORD '"
-              + password
-              + "'; ALTER ROLE "
-              + name
-              + " SET role = "
-              + Sql.text(server.address.user()));
-      role = name;
-      sessions.noteUse();
-      url = server.address.url(sessions.database, List.of("user=" + name, "password=" + password));
-    }
-    return url;
-  }
-
-  synchronized boolean mayBeConnected() {
-    return role != null || !open.isEmpty() || !closing.isEmpty();
-  }
-
-  @Override
-  public Connection getConnection() throws SQLException {
+  /** With {@code forOthers}, a server on another machine is named itself, so that they reach it. */
+  synchronized Address address(boolean forOthers) throws SQLException {
     refuseIfEnded();
-    return admit(new Handle(this, sessions.take()));
+    if (login == null) {
+      login = Login.asSuperuser(server);
+      sessions.noteUse();
+    }
+    ServerUrl url = server.url;
+    if (server.route.canRelay() && (server.route.local() || !forOthers)) {
+      relay = relay == null ? server.newRelay(sessions.database, this) : relay;
+      url = url.via(relay.port());
+    } else if (!direct) {
+      direct = true;
+      sessions.noteUse();
+    }
+    String database = sessions.database;
+    return new Address(
+        url.host(), url.port(), database, login.name(), login.password(), url.url(database));
+  }
+
+  synchronized DataSource sourceAs(String role) throws SQLException {
+    refuseIfEnded();
+    Login as = roles.get(role);
+    if (as == null) {
+      as = Login.as(server, role, sessions.database);
+      roles.put(role, as);
+    }
+    return new Source(this, Map.of("user", as.name(), "password", as.password()));
+  }
+
+  /** Only a connection with none of the driver's properties changed is kept for another user. */
+  Connection connect(Map<String, String> properties) throws SQLException {
+    refuseIfEnded();
+    Connections.Physical physical =
+        properties.isEmpty()
+            ? sessions.connections.take(watched)
+            : sessions.connections.open(properties, watched);
+    Handle handle = new Handle(this, physical);
+    if (!properties.isEmpty()) {
+      handle.doNotReuse();
+    }
+    if (physical.session != null) {
+      physical.session.handTo(this, Senders.isPool());
+    }
+    if (!watches().isEmpty()) {
+      usedFromBelow = true;
+    }
+    return admit(handle);
   }
 
   private synchronized Connection admit(Handle handle) throws SQLException {
     if (ended) {
-      Sessions.abort(handle.physical);
+      Connections.abort(handle.physical.connection);
     }
     refuseIfEnded();
     open.add(handle);
     sessions.noteUse();
     return handle.connection;
+  }
+
+  /** Sees each statement of the data source's connections, and returns what is to run. */
+  String vet(Connections.Physical physical, String sql) throws SQLException {
+    Vocabulary.Traits traits = server.vocabulary.hear(sql);
+    if (traits.setsCustomSetting()) {
+      physical.hadCustomSetting = true;
+    }
+    if (traits.takesIds() && owner instanceof TestScope scope) {
+      noteTakesIds();
+      if (Senders.isMapper()) {
+        sessions.mapperTakesIds(scope, sql);
+      }
+    }
+    return owner instanceof Guard guard ? guard.vet(physical.connection, sql) : sql;
+  }
+
+  @Override
+  public List<Watch> watches() {
+    return sessions.watches.inside(owner);
+  }
+
+  @Override
+  public void noteStatement() {
+    sessions.noteStatement();
+  }
+
+  @Override
+  public void noteTakesIds() {
+    takesIds = true;
+  }
+
+  synchronized boolean mayBeConnected() {
+    return login != null || !open.isEmpty() || !closing.isEmpty();
+  }
+
+  /** Whether something has it that may outlive a test. */
+  synchronized boolean hasApplication() {
+    return login != null || usedFromBelow || (watched && !open.isEmpty());
+  }
+
+  /** Whether such an application may have a block of ids in its memory. */
+  synchronized boolean mayHoldIds() {
+    return direct || (takesIds && hasApplication());
+  }
+
+  /** Whether a relay sees all of its connections, and this one's are at rest. */
+  synchronized boolean isKnownIdle() {
+    return !direct
+        && (watched || (open.isEmpty() && closing.isEmpty()))
+        && (relay == null || relay.isIdle());
   }
 
   private synchronized void refuseIfEnded() throws SQLException {
@@ -96,97 +183,40 @@ final class Lease implements DataSource {
         return;
       }
       if (!reusable) {
-        closing.add(handle.pid); // it may be in the middle of a statement
+        closing.add(handle.physical.pid); // it may be in the middle of a statement
       }
     }
-    if (!reusable || !sessions.keep(handle.physical)) {
-      Sessions.abort(handle.physical);
+    if (reusable) {
+      sessions.connections.keep(handle.physical);
+    } else {
+      Connections.abort(handle.physical.connection);
     }
   }
 
-  void end() throws SQLException {
-    List<Integer> pids;
-    String login;
+  void end() throws Exception {
+    List<Action> steps = new ArrayList<>();
     synchronized (this) {
       ended = true;
-      pids = new ArrayList<>(closing);
+      List<Integer> pids = new ArrayList<>(closing);
       for (Handle handle : open) {
         handle.cut();
-        pids.add(handle.pid);
+        pids.add(handle.physical.pid);
       }
       open.clear();
-      login = role;
-    }
-    sessions.terminate(pids);
-    if (login != null) {
-      endLogin(sessions.server, login);
-    }
-  }
-
-  private static void endLogin(Server server, String login) throws SQLException {
-    server.run("ALTER ROLE " + login + " NOLOGIN");
-    server.terminate("usename = '" + login + "'");
-    try {
-      server.run("DROP ROLE " + login);
-    } catch (SQLException e) {
-      // After SET ROLE NONE it may own objects. It cannot log in, and goes with the run.
-      if (!"2BP01".equals(e.getSQLState())) {
-        throw e;
+      if (relay != null) {
+        pids.addAll(relay.close());
       }
+      steps.add(() -> sessions.terminate(pids));
+      Login own = login;
+      if (own != null) {
+        steps.add(own::end);
+        if (direct) {
+          steps.add(() -> own.endNewcomers(sessions.database));
+        }
+      }
+      roles.values().forEach(as -> steps.add(as::end));
     }
-  }
-
-  /** For a role that a migration has made, as in a test of grants or row security. */
-  @Override
-  public Connection getConnection(String user, String password) throws SQLException {
-    refuseIfEnded();
-    Handle handle =
-        new Handle(
-            this,
-            sessions.server.address.connect(
-                sessions.database, Map.of("user", user, "password", password)));
-    handle.doNotReuse();
-    return admit(handle);
-  }
-
-  @Override
-  public @Nullable PrintWriter getLogWriter() {
-    return null;
-  }
-
-  @Override
-  public void setLogWriter(@Nullable PrintWriter ignored) {}
-
-  @Override
-  public synchronized void setLoginTimeout(int seconds) {
-    loginTimeout = seconds;
-  }
-
-  @Override
-  public synchronized int getLoginTimeout() {
-    return loginTimeout;
-  }
-
-  @Override
-  public Logger getParentLogger() {
-    return Logger.getLogger("org.postgresql");
-  }
-
-  @Override
-  public <T> T unwrap(Class<T> type) throws SQLException {
-    if (!isWrapperFor(type)) {
-      throw new SQLException("This data source is no " + type.getName());
-    }
-    return type.cast(this);
-  }
-
-  @Override
-  public boolean isWrapperFor(Class<?> type) {
-    return type.isInstance(this);
-  }
-
-  @Override
-  public String toString() {
-    return "the database of " + owner;
+    sessions.connections.closeKept(physical -> physical.hadCustomSetting);
+    Steps.all(steps);
   }
 }

@@ -2,17 +2,21 @@ package dev.ensuite.helpers.postgres;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
 import dev.ensuite.Context;
 import dev.ensuite.Key;
+import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
+import dev.ensuite.helpers.postgres.internal.migration.Plan;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.internal.Isolation;
 import dev.ensuite.helpers.services.internal.Steps;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 
@@ -24,62 +28,142 @@ import javax.sql.DataSource;
  * a copy when it first asks. Always pass the caller's own scope.
  *
  * <p>One server starts for the run, or {@code ensuite.postgres.url} names an existing one. The
- * {@code migrate} methods leave this helper unchanged, and every method is safe on any thread.
+ * options return a new helper and leave this one unchanged. Every method is safe on any thread.
  */
 public final class Postgres implements BeforeSuite, BeforeTest, BeforeSubtest {
-  private static final Key<Server> SERVER = Key.named("PostgreSQL server");
+  private static final Key<Migrator> MIGRATOR = Key.named("PostgreSQL servers");
+  private static final Key<TestScope> TEST = Key.named("latest test");
 
-  private final List<Supplier<MigrationStep>> steps;
+  private final Options options;
+  private final List<Function<TestScope, MigrationStep>> steps;
   private final Isolation<Database, State> isolation = new Isolation<>("the database");
 
   /** Creates a helper whose database starts empty. */
   public Postgres() {
-    this(List.of());
+    this(Options.DEFAULT, List.of());
   }
 
-  private Postgres(List<Supplier<MigrationStep>> steps) {
+  private Postgres(Options options, List<Function<TestScope, MigrationStep>> steps) {
+    this.options = options;
     this.steps = steps;
   }
 
-  private Postgres then(Supplier<MigrationStep> step) {
-    return new Postgres(Stream.concat(steps.stream(), Stream.of(step)).toList());
+  private Postgres then(Function<TestScope, MigrationStep> step) {
+    return new Postgres(options, Stream.concat(steps.stream(), Stream.of(step)).toList());
   }
 
   /**
-   * Returns a helper that also runs the SQL files in a folder, in version order. The folder is
-   * looked for on the class path and then on disk, unless it starts with {@code classpath:} or
-   * {@code filesystem:}. Files with the same content are run once for the whole run.
+   * Returns a helper whose server has this line in its {@code postgresql.conf}. Helpers with equal
+   * settings share a server.
+   *
+   * @throws IllegalArgumentException for a setting that keeps the server private, such as its port
    */
+  @CheckReturnValue
+  public Postgres setting(String name, String value) {
+    return new Postgres(options.withSetting(name, value), steps);
+  }
+
+  /**
+   * Returns a helper whose database sorts text as this locale does, such as {@code en-US}. Without
+   * one, text sorts by code point.
+   */
+  @CheckReturnValue
+  public Postgres locale(String languageTag) {
+    return new Postgres(options.withLocale(languageTag), steps);
+  }
+
+  /**
+   * Returns a helper that also runs the migrations in a folder, or one file such as a dump or a
+   * Liquibase change log. Flyway and Liquibase run their own, if they are on the class path. The
+   * location is looked for on the class path and then on disk, unless it starts with {@code
+   * classpath:} or {@code filesystem:}. Commas separate folders that share one order of versions.
+   * Files with the same content are run once for the whole run.
+   */
+  @CheckReturnValue
   public Postgres migrate(String location) {
     requireNonNull(location, "location");
-    return then(() -> MigrationStep.ofFiles(location));
+    return then(t -> Plan.of(location, t::config));
   }
 
   /** Returns a helper that also runs the code. Helpers with the same instance share the result. */
+  @CheckReturnValue
   public Postgres migrate(Migration code) {
     requireNonNull(code, "code");
-    return then(() -> MigrationStep.ofCode(code));
+    return then(t -> MigrationStep.ofCode(new Instance(code), "code", code::migrate));
   }
 
   /** Like {@link #migrate(Migration)}, and helpers with an equal key share the result. */
+  @CheckReturnValue
   public Postgres migrate(String key, Migration code) {
     MigrationStep step =
-        new MigrationStep(List.of("key", key), "'" + key + "'", requireNonNull(code, "code"));
-    return then(() -> step);
-  }
-
-  /** Returns a source for {@code t}'s database. It and its connections end with {@code t}. */
-  public DataSource dataSource(TestScope t) {
-    return isolation.copy(t).sessions.lease(t);
+        MigrationStep.ofCode(
+            List.of("key", key), "'" + key + "'", requireNonNull(code, "code")::migrate);
+    return then(t -> step);
   }
 
   /**
-   * Returns a URL for {@code t}'s database, with a user and password. They, and the connections
-   * made with them, end with {@code t}.
+   * Returns a source for {@code t}'s database, as a superuser. It and its connections end with
+   * {@code t}.
+   */
+  public DataSource dataSource(TestScope t) {
+    return lease(t).source;
+  }
+
+  /**
+   * Like {@link #dataSource(TestScope)}, acting as a role that a migration has made, so that its
+   * grants and row-level security apply. The role needs no password or right to log in, and {@code
+   * RESET ROLE} gives no more rights than it has.
+   *
+   * @throws IllegalArgumentException if there is no such role
+   */
+  public DataSource dataSource(TestScope t, String role) {
+    requireNonNull(role, "role");
+    Lease lease = lease(t);
+    return Steps.unchecked("Cannot make a login for " + t, () -> lease.sourceAs(role));
+  }
+
+  /**
+   * Returns a URL for {@code t}'s database, with a superuser's name and password. The URL, and the
+   * connections made with it, end with {@code t}.
+   *
+   * <p>The driver prefers these credentials to any given beside the URL, and a superuser passes
+   * every grant and policy. For an application's own role, use {@link #address}.
    */
   public String jdbcUrl(TestScope t) {
-    Database database = isolation.copy(t);
-    return Steps.unchecked("Cannot make a login for " + t, () -> database.sessions.lease(t).url());
+    Address address = address(t, true);
+    String[] parts = address.jdbcUrl().split("\\?", 2);
+    return parts[0]
+        + "?user="
+        + address.user()
+        + "&password="
+        + address.password()
+        + (parts.length == 2 ? "&" + parts[1] : "");
+  }
+
+  /**
+   * Returns the address of {@code t}'s database. Connections made through it end with {@code t},
+   * whichever role they log in as.
+   */
+  public Address address(TestScope t) {
+    return address(t, false);
+  }
+
+  private Address address(TestScope t, boolean forOthers) {
+    Lease lease = lease(t);
+    return Steps.unchecked("Cannot make a login for " + t, () -> lease.address(forOthers));
+  }
+
+  private Lease lease(TestScope t) {
+    return isolation.copy(t).sessions.lease(t, mayHaveChildren(t));
+  }
+
+  /** In doubt it may. A suite that starts a helper with {@code use} gets its test hook too. */
+  private static boolean mayHaveChildren(TestScope t) {
+    TestScope parent = t.parent().orElse(null);
+    return t instanceof TestGroup
+        || parent == null
+        || parent.parent().isEmpty()
+        || !(parent instanceof TestGroup || t.context().find(TEST).orElse(null) == t);
   }
 
   /** Saves the committed state of {@code t}'s database. */
@@ -93,7 +177,7 @@ public final class Postgres implements BeforeSuite, BeforeTest, BeforeSubtest {
     Database database = isolation.copy(t);
     if (!(snapshot instanceof State state) || state.schema().server != database.server) {
       throw new IllegalArgumentException(
-          "The snapshot was not taken by a Postgres helper of this run.");
+          "The snapshot was not taken by a Postgres helper of this run on the same server.");
     }
     Steps.unchecked("Cannot restore the database of " + t, () -> database.restore(state));
   }
@@ -105,18 +189,30 @@ public final class Postgres implements BeforeSuite, BeforeTest, BeforeSubtest {
 
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
-    List<MigrationStep> resolved = steps.stream().map(Supplier::get).toList();
-    Server server = t.shared(SERVER, Server::start);
-    return isolation.open(ctx, t, new DatabaseCopies(server, server.migrated(t, resolved)));
+    List<MigrationStep> resolved = steps.stream().map(step -> step.apply(t)).toList();
+    State migrated = t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, resolved);
+    return isolation.open(ctx, t, new DatabaseCopies(migrated.schema().server, migrated));
   }
 
   @Override
   public Context beforeTest(Context ctx, TestScope t) {
-    return isolation.enter(ctx, t);
+    return isolation.enter(ctx, t).with(TEST, t);
   }
 
   @Override
   public Context beforeSubtest(Context ctx, TestScope t) {
     return isolation.enter(ctx, t);
+  }
+
+  private record Instance(Migration code) {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Instance that && that.code == code;
+    }
+
+    @Override
+    public int hashCode() {
+      return System.identityHashCode(code);
+    }
   }
 }

@@ -1,10 +1,19 @@
 package dev.ensuite.helpers.postgres;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ensuite.Action;
-import dev.ensuite.Key;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.migration.Roles;
+import dev.ensuite.helpers.postgres.internal.relay.Relay;
+import dev.ensuite.helpers.postgres.internal.session.Session;
+import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
+import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import dev.ensuite.helpers.services.internal.Secrets;
 import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.internal.Warnings;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Deque;
@@ -12,130 +21,144 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The run's server, and all that is done to it from outside a test database. What the run creates
- * is named {@code ensuite_RUN_N}, and a connection named {@code ensuite_RUN} shows that it is
- * alive.
+ * One of the run's servers, and all that is done to it from outside a test database. What the run
+ * creates is named {@code ensuite_RUN_N}, and a connection named {@code ensuite_RUN} shows that it
+ * is alive.
  */
 final class Server {
   static final String URL_SETTING = "ensuite.postgres.url";
-  static final String EMPTY = "template0";
 
   /** Start-up options that keep our own connections clear of what users set on a database. */
   static final String OWN_OPTIONS =
       "-c statement_timeout=0 -c idle_session_timeout=0 -c idle_in_transaction_session_timeout=0 -c"
           + " default_transaction_read_only=off -c standard_conforming_strings=on";
 
-  private static final String RUN_PATTERN = "ensuite_[0-9a-f]{24}";
+  private static final String FACTS =
+      "SELECT current_setting(name) FROM"
+          + " unnest('{is_superuser,server_version_num,wal_level}'::text[]) name";
   private static final long EXIT_WAIT_SECONDS = 20;
 
-  @FunctionalInterface
-  interface Work<V> {
-    V on(Connection admin) throws SQLException;
-  }
+  final ServerUrl url;
+  final Route route;
+  final int version;
 
-  final Address address;
+  /** Whether it can have logical replication slots. */
+  final boolean decodes;
+
+  /** The folder of a server that the run has started. */
+  final @Nullable Path data;
+
+  final String runName = "ensuite_" + Secrets.random().substring(0, 24);
+  final Databases databases = new Databases(this);
   final DatabasePool pool = new DatabasePool(this);
+  final Vocabulary vocabulary = new Vocabulary();
   final Catalogs catalogs;
+  final Roles roles;
 
-  private final boolean embedded;
-  private final String runName = "ensuite_" + Secrets.random().substring(0, 24);
   private final AtomicInteger names = new AtomicInteger();
+  private final AtomicInteger blocks = new AtomicInteger();
   private final Deque<Connection> idleAdmins = new ConcurrentLinkedDeque<>();
-  private final Map<List<Object>, Key<State>> migrations = new ConcurrentHashMap<>();
+  private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-  private Server(Address address, boolean embedded, TestScope run) throws SQLException {
-    this.embedded = embedded;
-    Connection alive = run.manage(connectAdmin(address));
-    this.address = embedded ? withNewPassword(address, alive) : address;
-    if (embedded) {
-      idleAdmins.push(alive); // no other run asks whether this one lives
-    }
+  private Server(ServerUrl first, @Nullable Path data, TestScope run) throws SQLException {
+    this.data = data;
+    Connection alive = run.manage(connectAdmin(first));
     run.cleanup(() -> Steps.all(idleAdmins.stream().<Action>map(admin -> admin::close).toList()));
-    if (!Sql.value(
-            alive,
-            "SELECT current_setting('is_superuser') = 'on' AND"
-                + " current_setting('server_version_num')::int >= 140000")
-        .equals("t")) {
+    List<String> facts = Sql.rows(alive, FACTS, row -> row.getString(1));
+    version = Integer.parseInt(facts.get(1)) / 10_000;
+    decodes = facts.get(2).equals("logical");
+    if (!facts.get(0).equals("on") || version < 14) {
       throw new IllegalStateException(
           URL_SETTING
               + " must log in to PostgreSQL 14 or later as a superuser, since restoring a database"
               + " takes one.");
     }
-    this.catalogs = Catalogs.read(alive);
+    url = data == null ? first : prepare(first, alive);
+    route = data == null ? Route.toExisting(url, alive) : Route.direct(url);
+    roles = new Roles(this::list, data == null ? alive : null);
+    catalogs = Catalogs.read(alive);
+    if (data != null) {
+      idleAdmins.push(alive); // no other run asks whether this one lives
+    }
   }
 
   /**
    * The cached cluster's password serves for one login. Setting it offline costs a second start.
    */
-  private static Address withNewPassword(Address first, Connection admin) throws SQLException {
+  private static ServerUrl prepare(ServerUrl first, Connection admin) throws SQLException {
     String password = Secrets.random();
-    Sql.run(admin, "ALTER ROLE " + first.user() + " PASSWORD '" + password + "'");
-    return new Address(first.hosts(), first.database(), first.user(), password, first.parameters());
+    Sql.run(
+        admin,
+        "ALTER ROLE "
+            + first.user()
+            + " PASSWORD '"
+            + password
+            + "'; CREATE ROLE postgres LOGIN SUPERUSER CREATEDB CREATEROLE REPLICATION BYPASSRLS");
+    return first.withPassword(password);
   }
 
-  static Server start(TestScope run) throws Exception {
-    Optional<String> url = run.config(URL_SETTING).filter(value -> !value.isBlank());
-    Address address = url.isPresent() ? Address.parse(url.get()) : EmbeddedServer.start(run);
+  /** An existing server is taken as it is, whatever the settings. */
+  static Server start(TestScope run, Map<String, String> settings) throws Exception {
+    Optional<String> existing = run.config(URL_SETTING).filter(value -> !value.isBlank());
+    EmbeddedServer embedded = existing.isPresent() ? null : EmbeddedServer.start(run, settings);
+    ServerUrl url = embedded == null ? ServerUrl.parse(existing.orElseThrow()) : embedded.url();
     Server server;
     try {
-      server = new Server(address, url.isEmpty(), run);
+      server = new Server(url, embedded == null ? null : embedded.data(), run);
     } catch (SQLException e) {
       throw new SQLException(
           "Cannot use the server at "
-              + address
-              + (url.isPresent() ? ", from " + URL_SETTING : "")
+              + url
+              + (embedded == null ? ", from " + URL_SETTING : "")
               + ": "
               + e.getMessage(),
           e);
     }
-    if (url.isPresent()) {
-      run.cleanup(() -> server.dropAllOf(server.runName));
-      server.dropWhatDeadRunsLeft(run);
+    if (embedded == null) {
+      new ExistingServer(server).join(run);
     }
     run.cleanup(server.pool::disconnectAll);
     return server;
   }
 
-  /** Migrates a database once for each distinct list of steps. A failure is remembered. */
-  State migrated(TestScope t, List<MigrationStep> steps) {
-    String label =
-        steps.isEmpty()
-            ? "empty database"
-            : "database migrated by "
-                + steps.stream().map(MigrationStep::label).collect(Collectors.joining(", "));
-    Key<State> key =
-        migrations.computeIfAbsent(
-            steps.stream().map(MigrationStep::identity).toList(), identity -> Key.named(label));
-    return t.shared(key, run -> pool.migrate(steps));
+  boolean isEmbedded() {
+    return data != null;
   }
 
   String newName() {
     return runName + "_" + names.incrementAndGet();
   }
 
-  private Connection connectAdmin(Address at) throws SQLException {
-    return at.connect(at.database(), Map.of("ApplicationName", runName, "options", OWN_OPTIONS));
+  /** Numbers the blocks of ids that copies hand out. */
+  int nextBlock() {
+    return blocks.getAndIncrement();
   }
 
-  <V> V admin(Work<V> work) throws SQLException {
-    Connection idle = idleAdmins.poll();
-    Connection admin = idle == null ? connectAdmin(address) : idle;
+  Relay newRelay(String database, Session.@Nullable Owner owner) throws SQLException {
     try {
-      return work.on(admin);
-    } finally {
-      if (!admin.isClosed()) {
-        idleAdmins.push(admin);
-      }
+      return new Relay(
+          requireNonNull(route.socket()), database, link -> new Session(link, vocabulary, owner));
+    } catch (IOException e) {
+      throw new SQLException("Cannot open a port on loopback: " + e.getMessage(), e);
     }
+  }
+
+  void warnOnce(String topic, String sentence) {
+    if (warned.add(topic)) {
+      Warnings.print(sentence);
+    }
+  }
+
+  private Connection connectAdmin(ServerUrl at) throws SQLException {
+    return at.connect(at.database(), Map.of("ApplicationName", runName, "options", OWN_OPTIONS));
   }
 
   void run(String sql) throws SQLException {
@@ -143,35 +166,22 @@ final class Server {
   }
 
   List<String> list(String sql) throws SQLException {
-    return admin(admin -> Sql.rows(admin, sql, row -> row.getString(1)));
-  }
-
-  /**
-   * Copies a database that nobody is connected to, with its settings, which PostgreSQL leaves out.
-   */
-  void copy(String from, String to) throws SQLException {
-    // Copying files costs two checkpoints, which is quicker only on an idle server without fsync.
-    boolean files = embedded && from.equals(EMPTY) && names.get() == 1;
-    run("CREATE DATABASE " + to + " TEMPLATE " + from + (files ? " STRATEGY FILE_COPY" : ""));
-    run(
-        "INSERT INTO pg_db_role_setting SELECT (SELECT oid FROM pg_database WHERE datname = '"
-            + to
-            + "'), setrole, setconfig FROM pg_db_role_setting WHERE setdatabase = (SELECT oid FROM"
-            + " pg_database WHERE datname = '"
-            + from
-            + "')");
-  }
-
-  void drop(String database) throws SQLException {
-    terminate("datname = '" + database + "'");
-    run("DROP DATABASE IF EXISTS " + database + " WITH (FORCE)");
+    Connection idle = idleAdmins.poll();
+    Connection admin = idle == null ? connectAdmin(url) : idle;
+    try {
+      return Sql.rows(admin, sql, row -> row.getString(1));
+    } finally {
+      if (!admin.isClosed()) {
+        idleAdmins.push(admin);
+      }
+    }
   }
 
   /** Ends the sessions that meet the condition, and waits: until then one may still commit. */
   void terminate(String condition) throws SQLException {
     String sql =
-        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type = 'client"
-            + " backend' AND "
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type IN ('client"
+            + " backend', 'walsender') AND "
             + condition;
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(EXIT_WAIT_SECONDS);
     while (!list(sql).isEmpty()) {
@@ -183,37 +193,6 @@ final class Server {
                 + condition);
       }
       LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(500));
-    }
-  }
-
-  private void dropWhatDeadRunsLeft(TestScope run) throws SQLException {
-    // Listed first, so that a run which starts in between has its connection by the second query.
-    Set<String> runs =
-        new TreeSet<>(
-            list(
-                "SELECT substring(name FROM '^("
-                    + RUN_PATTERN
-                    + ")_[0-9]+$') FROM (SELECT datname::text FROM pg_database UNION SELECT"
-                    + " rolname::text FROM pg_roles) AS made(name) WHERE name ~ '^"
-                    + RUN_PATTERN
-                    + "_[0-9]+$'"));
-    list("SELECT coalesce(application_name, '') FROM pg_stat_activity").forEach(runs::remove);
-    for (String dead : runs) {
-      try {
-        dropAllOf(dead);
-      } catch (SQLException e) {
-        run.log("Cannot drop all that the run %s left; another run may be doing so.", dead, e);
-      }
-    }
-  }
-
-  private void dropAllOf(String run) throws SQLException {
-    String pattern = "'^" + run + "_[0-9]+$'";
-    for (String database : list("SELECT datname FROM pg_database WHERE datname ~ " + pattern)) {
-      drop(database);
-    }
-    for (String role : list("SELECT rolname FROM pg_roles WHERE rolname ~ " + pattern)) {
-      run("DROP ROLE IF EXISTS " + role);
     }
   }
 }

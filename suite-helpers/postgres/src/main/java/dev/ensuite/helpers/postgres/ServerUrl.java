@@ -2,6 +2,7 @@ package dev.ensuite.helpers.postgres;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ensuite.helpers.services.internal.Ports;
 import java.net.URLDecoder;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -13,18 +14,20 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Where a server is and how to log in as its superuser.
  *
  * @param parameters the URL's other parameters, still encoded
  */
-record Address(
+record ServerUrl(
     String hosts, String database, String user, String password, List<String> parameters) {
   private static final Pattern FORM =
       Pattern.compile("jdbc:postgresql://([^/?@]+)(?:/([^?]*))?(?:\\?(.*))?");
+  private static final Pattern NOT_PLAIN =
+      Pattern.compile(
+          "^(ssl(=true)?$|sslmode=(require|verify)|gssEncMode=require|channelBinding=require|socketFactory=)");
+  private static final int DEFAULT_PORT = 5432;
   private static final Set<String> OURS =
       Set.of(
           "user",
@@ -38,7 +41,7 @@ record Address(
           "currentSchema");
 
   /** The message of a refusal leaves the URL out, as it may hold a password. */
-  static Address parse(String url) {
+  static ServerUrl parse(String url) {
     Matcher parts = FORM.matcher(url.strip());
     Map<String, String> ours = new HashMap<>();
     List<String> others = new ArrayList<>();
@@ -61,7 +64,7 @@ record Address(
     }
     String database =
         parts.group(2) == null || parts.group(2).isEmpty() ? "postgres" : parts.group(2);
-    return new Address(parts.group(1), database, user, ours.getOrDefault("password", ""), others);
+    return new ServerUrl(parts.group(1), database, user, ours.getOrDefault("password", ""), others);
   }
 
   private static String decode(String text) {
@@ -72,9 +75,32 @@ record Address(
     return URLDecoder.decode(text, UTF_8);
   }
 
-  String url(String name, List<String> more) {
-    String query =
-        Stream.concat(more.stream(), parameters.stream()).collect(Collectors.joining("&"));
+  /** The same server through a relay, which is never encrypted. */
+  ServerUrl via(int port) {
+    return new ServerUrl(Ports.HOST + ":" + port, database, user, password, parameters);
+  }
+
+  ServerUrl withPassword(String other) {
+    return new ServerUrl(hosts, database, user, other, parameters);
+  }
+
+  /** The first host, as a URL has it. */
+  String host() {
+    return hosts.replaceFirst(",.*", "").replaceFirst(":\\d+$", "");
+  }
+
+  int port() {
+    String rest = hosts.replaceFirst(",.*", "").substring(host().length());
+    return rest.isEmpty() ? DEFAULT_PORT : Integer.parseInt(rest.substring(1));
+  }
+
+  /** Whether it names one host, and asks for nothing that a plain socket lacks. */
+  boolean allowsRelay() {
+    return !hosts.contains(",") && parameters.stream().noneMatch(NOT_PLAIN.asPredicate());
+  }
+
+  String url(String name) {
+    String query = String.join("&", parameters);
     return "jdbc:postgresql://" + hosts + "/" + name + (query.isEmpty() ? "" : "?" + query);
   }
 
@@ -85,7 +111,7 @@ record Address(
     // The driver then sends its settings at start-up, where DISCARD ALL keeps them.
     properties.setProperty("assumeMinServerVersion", "14");
     properties.putAll(settings);
-    return new org.postgresql.Driver().connect(url(name, List.of()), properties);
+    return new org.postgresql.Driver().connect(url(name), properties);
   }
 
   @Override

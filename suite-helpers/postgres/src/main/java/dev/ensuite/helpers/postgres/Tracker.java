@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.sql.Connection;
@@ -7,6 +8,8 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
@@ -37,6 +40,11 @@ final class Tracker {
   // committed in any database, and only sequences can have moved.
   private String quietAt = "";
 
+  // The tables that a failed write was rewriting. The next one keeps other writers out of them.
+  private final Set<String> contested = new TreeSet<>();
+
+  private String unrestorable = "";
+
   /** Starts with a database that is in the given state, or with null reads its schema and rows. */
   Tracker(Server server, Connection control, @Nullable State known) throws SQLException {
     catalogs = server.catalogs;
@@ -57,18 +65,24 @@ final class Tracker {
     return state;
   }
 
+  /** Names the change for which the last call gave up. */
+  String unrestorable() {
+    return unrestorable;
+  }
+
   /** Begins the transaction. Returns null if the schema has changed. */
-  private @Nullable Look look(Connection control) throws SQLException {
+  private @Nullable Look look(Connection control, String locks) throws SQLException {
     Look begun =
         Sql.repeated(
                 control,
-                "BEGIN; SELECT pg_current_snapshot()::text, " + catalogs.anchorAge(),
+                "BEGIN; " + locks + "SELECT pg_current_snapshot()::text, " + catalogs.anchorAge(),
                 row -> new Look(row.getString(1), row.getLong(2), marks, List.of()))
             .get(0);
     Mark[] now = marks;
     if (!begun.clock.equals(quietAt)) {
       Mark catalogNow = catalogs.mark(control, begun.anchorAge);
       if (!catalogNow.equals(catalogMark) && !catalogs.hash(control).equals(schema.hash)) {
+        unrestorable = "the schema";
         return null;
       }
       catalogMark = catalogNow;
@@ -76,6 +90,7 @@ final class Tracker {
     }
     for (int i = 0; i < now.length; i++) {
       if (!schema.tables.get(i).reloadable() && !now[i].equals(marks[i])) {
+        unrestorable = "the table " + schema.tables.get(i).name();
         return null;
       }
     }
@@ -84,7 +99,7 @@ final class Tracker {
 
   /** Returns the state that the database is in now, or nothing if the schema has changed. */
   Optional<State> read(Connection control) throws SQLException {
-    Look look = look(control);
+    Look look = look(control, "");
     if (look != null) {
       List<State.Rows> tables = new ArrayList<>(state.tables());
       for (int i = 0; i < marks.length; i++) {
@@ -100,22 +115,39 @@ final class Tracker {
     return look == null ? Optional.empty() : Optional.of(state);
   }
 
-  /** Puts the database in a state of the same schema. Returns false if its schema has changed. */
-  boolean write(Connection control, State target) throws SQLException {
-    Look look = look(control);
+  /**
+   * Puts the database in a state of the same schema. Returns false if its schema has changed.
+   *
+   * @param butIdBlocks whether what has handed out blocks of ids stays where it is
+   */
+  boolean write(Connection control, State wanted, boolean butIdBlocks) throws SQLException {
+    String locks =
+        contested.isEmpty() ? "" : "LOCK " + String.join(", ", contested) + " IN EXCLUSIVE MODE; ";
+    Set<String> locked = Set.copyOf(contested);
+    contested.clear();
+    Look look = look(control, locks);
     if (look == null) {
       Sql.run(control, "COMMIT");
       return false;
     }
+    State present = state;
+    State target = wanted;
+    Mark[] before = marks.clone();
+    if (butIdBlocks) {
+      present = withIdTables(control, look, before);
+      target = IdBlocks.keptFrom(new State(schema, present.tables(), look.sequences), wanted);
+    }
+    contested.addAll(locked);
     Mark[] after = look.marks.clone();
     List<Integer> reloads = new ArrayList<>();
     StringBuilder sql = new StringBuilder();
     boolean trimmed = false;
     for (int i = 0; i < after.length; i++) {
-      boolean sameRows = state.tables().get(i) == target.tables().get(i);
-      if (sameRows && after[i].equals(marks[i])) {
+      boolean sameRows = present.tables().get(i) == target.tables().get(i);
+      if (sameRows && after[i].equals(before[i])) {
         continue;
       }
+      contested.add("ONLY " + schema.tables.get(i).name());
       if (sameRows
           && marks[i].rows() > SMALL_TABLE_ROWS
           && after[i].rows() > marks[i].rows()
@@ -136,11 +168,24 @@ final class Tracker {
     } else {
       Sql.run(control, "COMMIT");
     }
+    contested.clear();
     state = target;
     marks = after;
     quietAt = clock;
     vacuum(control);
     return true;
+  }
+
+  /** Returns the known state with the id tables as they are now, and updates their marks. */
+  private State withIdTables(Connection control, Look look, Mark[] known) throws SQLException {
+    List<State.Rows> tables = new ArrayList<>(state.tables());
+    for (int i = 0; i < known.length; i++) {
+      if (!look.marks[i].equals(known[i]) && schema.givesBlocks(i)) {
+        tables.set(i, copyOut(control, schema.tables.get(i)));
+        known[i] = look.marks[i];
+      }
+    }
+    return new State(schema, tables, state.sequences());
   }
 
   private void appendSetvals(
@@ -150,7 +195,7 @@ final class Tracker {
       if (!position.equals(now.get(i))) {
         sql.append(
             "SELECT setval("
-                + Sql.text(schema.sequences.get(i))
+                + Sql.text(schema.sequences.get(i).name())
                 + ", "
                 + position.value()
                 + ", "
@@ -221,9 +266,10 @@ final class Tracker {
 
   private static State.Rows copyOut(Connection control, Schema.Table table, Mark mark)
       throws SQLException {
-    if (!table.reloadable() || mark.rows() == 0) {
-      return State.Rows.NONE;
-    }
+    return table.reloadable() && mark.rows() > 0 ? copyOut(control, table) : State.Rows.NONE;
+  }
+
+  static State.Rows copyOut(Connection control, Schema.Table table) throws SQLException {
     ByteArrayOutputStream rows = new ByteArrayOutputStream();
     try {
       control

@@ -2,6 +2,7 @@ package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
+import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;

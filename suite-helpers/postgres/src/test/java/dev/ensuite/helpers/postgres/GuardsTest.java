@@ -46,6 +46,7 @@ class GuardsTest {
       run(open, "CREATE TABLE extra (id int)");
       t.run("serial is fine", s -> run(open, "INSERT INTO extra VALUES (1)"));
       assertThat(run(open, "TABLE extra")).isEmpty();
+      run(open, "BEGIN; INSERT INTO extra VALUES (2)");
       t.parallel("copies", s -> db.dataSource(s));
     }
 
@@ -73,7 +74,7 @@ class GuardsTest {
             failure ->
                 assertThat(failure)
                     .startsWith("copies:")
-                    .contains("Close the connections and pools"),
+                    .contains("could not be copied while connections to it were open"),
             failure ->
                 assertThat(failure)
                     .startsWith("writesThroughTheParentsSource: Something changed the database"));

@@ -1,22 +1,23 @@
 package dev.ensuite.helpers.postgres;
 
 import static dev.ensuite.helpers.postgres.Db.run;
+import static dev.ensuite.helpers.postgres.Folders.LOG;
+import static dev.ensuite.helpers.postgres.Folders.assertRefused;
+import static dev.ensuite.helpers.postgres.Folders.folder;
+import static dev.ensuite.helpers.postgres.Folders.log;
+import static dev.ensuite.helpers.postgres.Folders.logs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ensuite.Ensuite;
-import dev.ensuite.RunStats;
 import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
-import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,25 +31,6 @@ import org.flywaydb.core.Flyway;
 
 @TestSuite(parallel = true)
 class MigrationsTest {
-  private static final String LOG = "CREATE TABLE log (id serial, line text);";
-
-  private static Path folder(TestScope t, String... namesAndTexts) throws IOException {
-    for (int i = 0; i < namesAndTexts.length; i += 2) {
-      Path file = t.tempDir().resolve(namesAndTexts[i]);
-      Files.createDirectories(file.getParent());
-      Files.writeString(file, namesAndTexts[i + 1]);
-    }
-    return t.tempDir();
-  }
-
-  private static String logs(String line) {
-    return "INSERT INTO log (line) VALUES ('" + line + "')";
-  }
-
-  private static List<String> log(TestScope t, Postgres db) throws SQLException {
-    return run(t.use(db).dataSource(t), "SELECT line FROM log ORDER BY id");
-  }
-
   @Test
   void filesRunInVersionOrder(TestScope t) throws Exception {
     Path folder =
@@ -171,7 +153,6 @@ class MigrationsTest {
 
   @Test
   void aFaultNamesItsFileAndLine(TestGroup t) {
-    Map<String, String> settings = Db.sameServer(t);
     Map<String, List<String>> faults = new LinkedHashMap<>();
     faults.put(
         "V2__b.sql, line 4: ERROR: column \"nope\"",
@@ -189,36 +170,45 @@ class MigrationsTest {
     faults.put(
         "V1__a.sql, line 1: '\\i' is a command of psql", List.of("V1__a.sql", "\\i other.sql"));
     faults.put(
-        "V1__a.sql begins a transaction and never commits it",
-        List.of("V1__a.sql", "BEGIN; " + LOG));
+        "1_a.sql begins a transaction and never commits it", List.of("1_a.sql", "BEGIN; " + LOG));
     faults.put("V1__a.sql, line 1: this is not UTF-8", List.of("V1__a.sql", "S\0E\0"));
     faults.put("have the same version", List.of("V1__a.sql", LOG, "V1.0__b.sql", LOG));
+    faults.put("is an archive, not SQL text", List.of("dump.sql", "PGDMP\1"));
+    faults.put(
+        "V2__b.sql.txt looks like a migration", List.of("V1__a.sql", LOG, "V2__b.sql.txt", LOG));
+    faults.put("002_b.go looks like a migration", List.of("001_a.sql", LOG, "002_b.go", ""));
+    faults.put(
+        "2_b/migration.ts looks like a migration",
+        List.of("1_a/migration.sql", LOG, "2_b/migration.ts", ""));
+    faults.put("Name its package on the class path", List.of("V1__A.java", ""));
+    faults.put(
+        "are for different databases", List.of("h2/V1__a.sql", LOG, "postgresql/V1__a.sql", LOG));
+    faults.put(
+        "The order of [a.sql, b.sql] cannot be known",
+        List.of(
+            "a.sql",
+            "CREATE TABLE a (id int REFERENCES b)",
+            "b.sql",
+            "CREATE TABLE b (id int UNIQUE)"));
+    faults.put(
+        "001_a.sql, line 6: ERROR: division by zero",
+        List.of(
+            "001_a.sql",
+            "-- migrate:up\n-- migrate:down\n'\n-- migrate:up\nSELECT 1;\nSELECT 1 / 0"));
+    faults.put(
+        "line 3: the file fills two databases, a and b",
+        List.of("all.sql", "\\connect a\n\\connect postgres\n\\connect b"));
+    faults.put(
+        "lacks the extension no_such_thing. Install a PostgreSQL that has it, and set"
+            + " ensuite.postgres.home",
+        List.of("V1__a.sql", "CREATE EXTENSION no_such_thing"));
     faults.put("has no .sql file", List.of("readme.md", ""));
     faults.forEach(
         (message, files) ->
             t.run(
                 message,
                 s ->
-                    assertRefused(
-                        settings, folder(s, files.toArray(String[]::new)).toString(), message)));
-    t.run(
-        "missing", s -> assertRefused(settings, "db/migrtion", "There is no folder 'db/migrtion'"));
-  }
-
-  private static void assertRefused(Map<String, String> settings, String location, String message) {
-    Inner.location = location;
-    RunStats run = Ensuite.run(settings, Inner.class, Inner.class);
-    assertThat(run.suites())
-        .hasSize(2)
-        .allSatisfy(
-            suite -> assertThat(suite.failures()).singleElement().asString().contains(message));
-  }
-
-  static class Inner {
-    static volatile String location;
-    final Postgres db = new Postgres().migrate(location);
-
-    @Test
-    void neverRuns() {}
+                    assertRefused(s, folder(s, files.toArray(String[]::new)).toString(), message)));
+    t.run("missing", s -> assertRefused(s, "db/migrtion", "There is no folder 'db/migrtion'"));
   }
 }

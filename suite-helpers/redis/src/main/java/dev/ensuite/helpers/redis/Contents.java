@@ -9,6 +9,9 @@ import java.util.Map;
 
 /** Reads a server's keys, settings and functions, and writes them back. */
 final class Contents {
+  static final String MEMORY_LIMIT = "maxmemory";
+  static final String NO_LIMIT = "0";
+
   private Contents() {}
 
   /** {@code databases} are the numbers of those that have keys. */
@@ -41,7 +44,12 @@ final class Contents {
     return entries;
   }
 
-  static void writeKeys(Resp redis, List<State.Entry> entries) throws IOException {
+  /**
+   * Returns the counters of the same moment, so that they hide no later write. Writing needs spare
+   * memory, so the caller lifts the limit, and this sets it again.
+   */
+  static Counters writeKeys(Resp redis, List<State.Entry> entries, String memoryLimit)
+      throws IOException {
     List<List<String>> commands = new ArrayList<>(List.of(List.of("MULTI"), List.of("FLUSHALL")));
     String selected = "";
     for (State.Entry entry : entries) {
@@ -53,8 +61,13 @@ final class Contents {
           List.of(
               "RESTORE", entry.key(), Long.toString(entry.expiresAt()), entry.dump(), "ABSTTL"));
     }
+    if (!memoryLimit.equals(NO_LIMIT)) {
+      commands.add(List.of("CONFIG", "SET", MEMORY_LIMIT, memoryLimit));
+    }
+    commands.add(Counters.COMMAND);
     commands.add(List.of("EXEC"));
-    redis.pipeline(commands);
+    List<?> replies = (List<?>) redis.pipeline(commands).get(commands.size() - 1);
+    return Counters.parse((String) replies.get(replies.size() - 1));
   }
 
   static Map<String, String> readConfig(Resp redis) throws IOException {

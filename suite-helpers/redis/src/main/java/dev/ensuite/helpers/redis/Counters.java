@@ -7,20 +7,26 @@ import java.util.List;
 /**
  * The parts of INFO that move when something changes.
  *
- * @param writes moves with every write, but not when a key expires
- * @param settings moves with every call of CONFIG
+ * @param writes moves with every write and eviction, but not when a key expires
+ * @param settings moves with every call of CONFIG, which may also have set the other counts back
  * @param databases the numbers of those that have keys
  */
 record Counters(String writes, String settings, String scripts, List<String> databases) {
+  static final List<String> COMMAND = List.of("INFO", "all");
 
   static Counters read(Resp redis) throws IOException {
+    return parse((String) redis.pipeline(List.of(COMMAND)).get(0));
+  }
+
+  static Counters parse(String info) {
     StringBuilder writes = new StringBuilder();
     StringBuilder settings = new StringBuilder();
     String scripts = "";
     List<String> databases = new ArrayList<>();
-    for (String line : ((String) redis.call("INFO", "all")).lines().toList()) {
-      // A save sets the count of changes back to 0, and DEBUG goes round it.
+    for (String line : info.lines().toList()) {
+      // A save sets the count of changes back to 0, and DEBUG and eviction go round it.
       if (line.startsWith("rdb_changes_since_last_save:")
+          || line.startsWith("evicted_keys:")
           || line.startsWith("cmdstat_save:")
           || line.startsWith("cmdstat_bgsave:")
           || line.startsWith("rdb_last_save_time:")

@@ -51,6 +51,9 @@ final class Instance {
   private Counters counters = new Counters("", "", "", List.of());
   private int users;
 
+  // Nobody has had a login since the state was last read or written, so it still holds.
+  private boolean unreachable = true;
+
   private Instance(Child.Listening server, String password) {
     this.server = server;
     this.password = password;
@@ -98,6 +101,7 @@ final class Instance {
   synchronized URI login(TestScope t) throws IOException {
     URI uri = logins.get(t);
     if (uri == null) {
+      unreachable = false;
       String user = "scope" + ++users;
       String secret = Secrets.random();
       List<String> command =
@@ -119,60 +123,74 @@ final class Instance {
 
   /** Returns the same object as last time unless something has changed. */
   synchronized State snapshot() throws IOException {
-    return controlled(
-        redis -> {
-          Counters now = Counters.read(redis);
-          Map<String, String> config = state.config();
-          if (!now.settings().equals(counters.settings())) {
-            config = Contents.difference(Contents.readConfig(redis), defaults);
-            now = Counters.read(redis);
-          }
-          if (!now.writes().equals(counters.writes())) {
-            state =
-                new State(
-                    Contents.readKeys(redis, now.databases()),
-                    config,
-                    hasFunctions ? Contents.readFunctions(redis) : "");
-          } else if (!config.equals(state.config())) {
-            state = new State(state.keys(), config, state.functions());
-          }
-          counters = now;
-          return state;
-        });
+    if (!unreachable) {
+      state = controlled(this::read);
+      unreachable = logins.isEmpty();
+    }
+    return state;
   }
 
-  @SuppressWarnings("ReferenceEquality") // snapshots share the list while no key changes
+  private State read(Resp redis) throws IOException {
+    Counters now = Counters.read(redis);
+    boolean written = !now.writes().equals(counters.writes());
+    boolean configured = !now.settings().equals(counters.settings());
+    if (!written && !configured) {
+      counters = now;
+      return state;
+    }
+    Map<String, String> config =
+        configured ? Contents.difference(Contents.readConfig(redis), defaults) : state.config();
+    String limit = config.get(Contents.MEMORY_LIMIT);
+    if (limit != null) {
+      redis.call("CONFIG", "SET", Contents.MEMORY_LIMIT, Contents.NO_LIMIT); // reading takes memory
+    }
+    State read =
+        new State(
+            Contents.readKeys(redis, now.databases()),
+            config,
+            hasFunctions ? Contents.readFunctions(redis) : "");
+    if (limit != null) {
+      redis.call("CONFIG", "SET", Contents.MEMORY_LIMIT, limit);
+    }
+    // Our own calls of CONFIG are no change, and a write since the first look still is one.
+    String settings =
+        configured || limit != null ? Counters.read(redis).settings() : now.settings();
+    counters = new Counters(now.writes(), settings, now.scripts(), now.databases());
+    return written || read.changesSince(state).isPresent() ? read : state;
+  }
+
   synchronized State restore(State target) throws IOException {
-    return controlled(
-        redis -> {
-          Counters now = Counters.read(redis);
-          boolean settings =
-              !now.settings().equals(counters.settings())
-                  || !target.config().equals(state.config());
-          boolean keys =
-              !now.writes().equals(counters.writes())
-                  || target.keys() != state.keys()
-                  || !target.functions().equals(state.functions());
-          // With nobody logged in, no client counts on a script.
-          boolean scripts = logins.isEmpty() && !now.scripts().equals("0");
-          if (settings) {
-            Map<String, String> config = new HashMap<>(defaults);
-            config.putAll(target.config());
-            Contents.writeConfig(redis, config);
-          }
-          if (scripts) {
-            redis.call("SCRIPT", "FLUSH");
-          }
-          if (keys && hasFunctions) {
-            Contents.writeFunctions(redis, target.functions());
-          }
-          if (keys) {
-            Contents.writeKeys(redis, target.keys());
-          }
-          counters = settings || keys || scripts ? Counters.read(redis) : now;
-          state = target;
-          return target;
-        });
+    if (!unreachable || !target.equals(state) || !counters.scripts().equals("0")) {
+      counters = controlled(redis -> write(redis, target));
+      state = target;
+      unreachable = logins.isEmpty();
+    }
+    return target;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // an unchanged server gives the same snapshot again
+  private Counters write(Resp redis, State target) throws IOException {
+    Counters now = Counters.read(redis);
+    // With nobody logged in, no client counts on a script.
+    if (logins.isEmpty() && !now.scripts().equals("0")) {
+      redis.call("SCRIPT", "FLUSH");
+      now = Counters.read(redis);
+    }
+    boolean configured = !now.settings().equals(counters.settings());
+    if (!configured && now.writes().equals(counters.writes()) && target == state) {
+      return now;
+    }
+    String limit = target.config().getOrDefault(Contents.MEMORY_LIMIT, Contents.NO_LIMIT);
+    if (configured || !target.config().equals(state.config()) || !limit.equals(Contents.NO_LIMIT)) {
+      Map<String, String> config = new HashMap<>(defaults);
+      config.putAll(target.config());
+      config.put(Contents.MEMORY_LIMIT, Contents.NO_LIMIT);
+      Contents.writeConfig(redis, config);
+    }
+    if (hasFunctions) {
+      Contents.writeFunctions(redis, target.functions());
+    }
+    return Contents.writeKeys(redis, target.keys(), limit);
   }
 
   /** Returns an action that empties the script cache if a script is added from now on. */

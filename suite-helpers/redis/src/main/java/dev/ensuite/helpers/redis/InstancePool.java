@@ -89,12 +89,15 @@ final class InstancePool implements Copies<Instance, State> {
 
   @Override
   @SuppressWarnings("ReferenceEquality") // an unchanged server gives the same snapshot again
-  public boolean hasChanged(Instance instance, State since) throws IOException {
-    return instance.snapshot() != since;
+  public Optional<String> changes(Instance instance, State since) throws IOException {
+    State now = instance.snapshot();
+    return now == since
+        ? Optional.empty()
+        : now.changesSince(since).or(() -> Optional.of("a Redis key, and put its value back"));
   }
 
   @Override
-  public Action watch(Instance instance) throws IOException {
+  public Action watch(Instance instance, TestScope t) throws IOException {
     return instance.watchScripts();
   }
 

@@ -1,8 +1,16 @@
 package dev.ensuite.helpers.redis;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.ensuite.helpers.services.Snapshot;
+import dev.ensuite.helpers.services.internal.Warnings;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * All that a server holds, but for cached scripts, which Redis does not give back.
@@ -13,12 +21,48 @@ import java.util.Map;
 record State(List<Entry> keys, Map<String, String> config, String functions) implements Snapshot {
   static final State EMPTY = new State(List.of(), Map.of(), "");
 
+  // Redis gives the time to live, so the moment of expiry is worked out anew at each reading.
+  private static final long SLACK_MILLIS = 50;
+
   /**
    * A key. Bytes are held one to a character.
    *
    * @param expiresAt in milliseconds since the epoch, or 0 for never
    */
-  record Entry(String database, String key, String dump, long expiresAt) {}
+  record Entry(String database, String key, String dump, long expiresAt) {
+    private String name() {
+      String text = new String(key.getBytes(ISO_8859_1), UTF_8);
+      return "'" + text + (database.equals("0") ? "'" : "' of database " + database);
+    }
+
+    private boolean isLike(Entry other) {
+      return dump.equals(other.dump) && Math.abs(expiresAt - other.expiresAt) <= SLACK_MILLIS;
+    }
+  }
+
+  /** Names what differs. A key that has expired since is no change. */
+  Optional<String> changesSince(State earlier) {
+    Map<String, Entry> unmatched = new HashMap<>();
+    earlier.keys.forEach(entry -> unmatched.put(entry.name(), entry));
+    Set<String> names = new TreeSet<>();
+    for (Entry entry : keys) {
+      Entry old = unmatched.remove(entry.name());
+      if (old == null || !entry.isLike(old)) {
+        names.add(entry.name());
+      }
+    }
+    long now = System.currentTimeMillis();
+    unmatched
+        .values()
+        .removeIf(gone -> gone.expiresAt != 0 && gone.expiresAt <= now + SLACK_MILLIS);
+    names.addAll(unmatched.keySet());
+    if (!names.isEmpty()) {
+      return Optional.of(Warnings.naming("Redis key", names));
+    }
+    return config.equals(earlier.config) && functions.equals(earlier.functions)
+        ? Optional.empty()
+        : Optional.of("the settings or functions of Redis");
+  }
 
   @Override
   public String toString() {

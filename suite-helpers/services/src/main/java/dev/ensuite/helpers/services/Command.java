@@ -2,6 +2,7 @@ package dev.ensuite.helpers.services;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.helpers.services.internal.Child;
 import dev.ensuite.helpers.services.internal.Ports;
 import java.io.IOException;
@@ -60,32 +61,38 @@ public final class Command implements Service {
   }
 
   /** Sets the name, which is otherwise the program's. */
+  @CheckReturnValue
   public Command named(String name) {
     return with(copy -> copy.name = requireNonNull(name, "name"));
   }
 
   /** Adds to the environment that the program inherits. */
+  @CheckReturnValue
   public Command env(String name, String value) {
     return with(
         copy -> copy.environment.put(requireNonNull(name, "name"), requireNonNull(value, "value")));
   }
 
   /** Sets the working folder, which is otherwise this JVM's. */
+  @CheckReturnValue
   public Command directory(Path folder) {
     return with(copy -> copy.directory = requireNonNull(folder, "folder"));
   }
 
   /** Waits until the program's output contains the text. */
+  @CheckReturnValue
   public Command readyOnLog(String text) {
     return readyOnLog(Pattern.compile(Pattern.quote(text)));
   }
 
   /** Waits until a line of the program's output contains a match. */
+  @CheckReturnValue
   public Command readyOnLog(Pattern pattern) {
     return with(copy -> copy.logLines.add(requireNonNull(pattern, "pattern")));
   }
 
   /** Waits until {@link #port()} accepts a connection on 127.0.0.1. This is a health check too. */
+  @CheckReturnValue
   public Command readyOnPort() {
     return with(copy -> copy.probes.add(new Probe(null, 0)));
   }
@@ -93,11 +100,13 @@ public final class Command implements Service {
   /**
    * Waits until a GET of the path on {@link #port()} gets the status. This is a health check too.
    */
+  @CheckReturnValue
   public Command readyOnHttp(String path, int status) {
     return with(copy -> copy.probes.add(new Probe(requireNonNull(path, "path"), status)));
   }
 
   /** Sets how long the program may take to get ready: 30 seconds by default. */
+  @CheckReturnValue
   public Command readyTimeout(Duration limit) {
     return with(copy -> copy.readyTimeout = requireNonNull(limit, "limit"));
   }
@@ -108,6 +117,7 @@ public final class Command implements Service {
   }
 
   /** Sets how long the program may take to exit before it is killed: 5 seconds by default. */
+  @CheckReturnValue
   public Command stopTimeout(Duration limit) {
     return with(copy -> copy.stopTimeout = requireNonNull(limit, "limit"));
   }

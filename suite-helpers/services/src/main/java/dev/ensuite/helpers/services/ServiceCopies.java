@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.Copies;
 import java.util.Objects;
+import java.util.Optional;
 
 /** How the state of a user's service is saved, compared and put back. */
 abstract class ServiceCopies<T extends StatefulService<S>, S> implements Copies<T, S> {
@@ -20,9 +21,11 @@ abstract class ServiceCopies<T extends StatefulService<S>, S> implements Copies<
   }
 
   @Override
-  public boolean hasChanged(T service, S since) throws Exception {
+  public Optional<String> changes(T service, S since) throws Exception {
     S now = service.snapshot();
     // Snapshots that do not even equal each other tell nothing.
-    return !Objects.deepEquals(now, since) && Objects.deepEquals(now, service.snapshot());
+    boolean changed =
+        !Objects.deepEquals(now, since) && Objects.deepEquals(now, service.snapshot());
+    return changed ? Optional.of("the state of " + service.name()) : Optional.empty();
   }
 }

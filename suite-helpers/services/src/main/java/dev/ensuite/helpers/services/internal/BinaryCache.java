@@ -89,7 +89,12 @@ public final class BinaryCache {
 
   /** Returns the folder made from this resource, and builds it unless a whole one is there. */
   public Path folder(String name, URL resource, Builder builder) throws Exception {
-    Path folder = root.resolve(name + "-" + identify(resource));
+    return folder(name, identify(resource), builder);
+  }
+
+  /** Like the other, for content that a short key stands for. */
+  public Path folder(String name, String key, Builder builder) throws Exception {
+    Path folder = root.resolve(name + "-" + key);
     if (isWhole(folder)) {
       return folder;
     }

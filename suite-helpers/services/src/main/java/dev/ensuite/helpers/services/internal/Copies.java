@@ -2,6 +2,7 @@ package dev.ensuite.helpers.services.internal;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +23,11 @@ public interface Copies<C, S> {
 
   void restore(C copy, S state) throws Exception;
 
-  boolean hasChanged(C copy, S since) throws Exception;
+  /** Names what differs from an earlier state, as in "the table orders", if anything does. */
+  Optional<String> changes(C copy, S since) throws Exception;
 
   /** Called as a serial scope starts to work in place. The action runs before its restore. */
-  default Action watch(C copy) throws Exception {
+  default Action watch(C copy, TestScope t) throws Exception {
     return () -> {};
   }
 

@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.ensuite.Action;
 import dev.ensuite.Context;
 import dev.ensuite.Key;
+import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,8 +22,14 @@ import org.jspecify.annotations.Nullable;
  * The isolation rule. The scope where a helper starts, and each parallel scope below it, is a
  * <em>home</em> with a copy of its own, taken when first asked for. A serial scope works on its
  * home's copy, between a snapshot and a restore.
+ *
+ * <p>A write between two children is the parent's own if the parent's code may have run there: a
+ * group's body, or the start of a shared helper. Any other is <em>late</em>, and is undone.
  */
 public final class Isolation<C, S> {
+  // A scheduler's heartbeat is late after every test.
+  private static final int WARNINGS_PER_CHANGE = 5;
+
   private final String what;
   private final Key<TestScope> caller;
   private final Map<TestScope, Node> open = new ConcurrentHashMap<>();
@@ -118,6 +127,9 @@ public final class Isolation<C, S> {
           open.remove(node.scope);
           node.end();
         });
+    if (node.parent != null) {
+      node.scope.cleanupLast(node.parent::undoLateWrites);
+    }
     return node;
   }
 
@@ -131,6 +143,11 @@ public final class Isolation<C, S> {
     /** The state that a failed restore has left owing. */
     @Nullable S owed;
 
+    /** The serial scopes that run, and began before the copy was taken. */
+    final List<Node> unwatched = new ArrayList<>(0);
+
+    final Map<String, Integer> warnings = new HashMap<>();
+
     Home(Copies<C, S> copies, @Nullable S origin) {
       this.copies = copies;
       this.origin = origin;
@@ -141,6 +158,10 @@ public final class Isolation<C, S> {
         C fresh = copies.acquire(origin);
         start = copies.snapshot(fresh, asker);
         copy = fresh;
+        for (Node serial : unwatched) {
+          serial.beforeRestore = copies.watch(fresh, serial.scope);
+        }
+        unwatched.clear();
       }
       if (owed != null) {
         restore(owed, "after an earlier test");
@@ -151,6 +172,12 @@ public final class Isolation<C, S> {
     /** Null stands for the state that the copy starts in, as long as it has not been taken. */
     @Nullable S snapshot(TestScope owner) throws Exception {
       return copy == null ? null : copies.snapshot(copy(owner), owner);
+    }
+
+    Optional<String> changes(@Nullable S since) throws Exception {
+      return copy == null || owed != null
+          ? Optional.empty()
+          : copies.changes(copy, requireNonNull(since == null ? start : since));
     }
 
     void restore(@Nullable S state, String when) {
@@ -176,8 +203,14 @@ public final class Isolation<C, S> {
     @Nullable S before;
     Action beforeRestore = () -> {};
 
-    int parallelChildren;
+    /** The state that the latest children started from. */
     @Nullable S lent;
+
+    /** While no child runs and the state should be {@link #lent}: the test that ended last. */
+    @Nullable String idleAfter;
+
+    int hooksWhenLent;
+    int parallelChildren;
     boolean blamed;
 
     Node(TestScope scope, @Nullable Node parent, Home home) {
@@ -191,23 +224,62 @@ public final class Isolation<C, S> {
     }
 
     Node child(TestScope t) throws Exception {
+      if (!t.isStep() && parallelChildren == 0) {
+        lend();
+      }
+      idleAfter = null;
       if (t.isParallel()) {
-        lent = parallelChildren == 0 ? home.snapshot(scope) : lent;
         parallelChildren++;
         return new Node(t, this, new Home(home.copies, lent == null ? home.origin : lent));
       }
       Node child = new Node(t, this, home);
-      child.before = t.isStep() ? null : home.snapshot(scope);
+      child.before = lent;
       if (home.copy != null && !t.isStep()) {
-        child.beforeRestore = home.copies.watch(home.copy);
+        child.beforeRestore = home.copies.watch(home.copy(t), t);
+      } else if (!t.isStep()) {
+        home.unwatched.add(child);
       }
       return child;
+    }
+
+    private void lend() throws Exception {
+      int hooks = scope instanceof TestGroup ? 0 : scope.stats().hookTimes().size();
+      if (idleAfter == null || scope instanceof TestGroup || hooks != hooksWhenLent) {
+        lent = home.snapshot(scope);
+        hooksWhenLent = hooks;
+      } else {
+        undoLateWrites();
+      }
+    }
+
+    void undoLateWrites() throws Exception {
+      synchronized (home) {
+        String change = idleAfter == null ? null : home.changes(lent).orElse(null);
+        if (change == null) {
+          return;
+        }
+        int times = home.warnings.merge(change, 1, Integer::sum);
+        if (times <= WARNINGS_PER_CHANGE) {
+          Warnings.print(
+              "something changed "
+                  + change
+                  + " after "
+                  + idleAfter
+                  + " had been cleaned up. The change is undone. If that test started the work,"
+                  + " make it wait until the work is done."
+                  + (times == WARNINGS_PER_CHANGE ? " This warning is not repeated." : ""));
+        }
+        home.restore(lent, "after a late write");
+      }
     }
 
     void end() throws Exception {
       List<Action> steps = new ArrayList<>();
       boolean isHome = parent == null || parent.home != home;
       synchronized (home) {
+        String last = idleAfter == null ? scope.toString() : idleAfter;
+        idleAfter = null;
+        home.unwatched.remove(this);
         C copy = home.copy;
         if (copy != null) {
           steps.add(() -> home.copies.disconnect(copy, scope));
@@ -221,22 +293,26 @@ public final class Isolation<C, S> {
         try {
           Steps.all(steps);
         } finally {
-          if (isHome && parent != null) {
-            parent.parallelChildEnded();
+          if (parent != null && isHome) {
+            parent.parallelChildEnded(last);
+          } else if (parent != null && !scope.isStep()) {
+            parent.idleAfter = last;
           }
         }
       }
     }
 
     /** The check comes when the last one ends, so no sibling is held up by it. */
-    void parallelChildEnded() {
+    void parallelChildEnded(String last) {
       synchronized (home) {
-        if (--parallelChildren > 0 || home.copy == null) {
+        if (--parallelChildren > 0) {
           return;
         }
+        idleAfter = last;
         try {
-          if (home.copies.hasChanged(home.copy, requireNonNull(lent == null ? home.start : lent))) {
-            blame();
+          Optional<String> change = home.changes(lent);
+          if (change.isPresent()) {
+            blame(change.get());
             home.restore(lent, "of " + scope);
           }
         } catch (Exception e) {
@@ -245,7 +321,7 @@ public final class Isolation<C, S> {
       }
     }
 
-    private void blame() {
+    private void blame(String change) {
       if (!blamed) {
         blamed = true;
         scope.error(
@@ -254,7 +330,9 @@ public final class Isolation<C, S> {
                     + what
                     + " of "
                     + scope
-                    + " while its parallel children ran. Each child has its own copy, so a write"
+                    + " while its parallel children ran: "
+                    + change
+                    + ". Each child has its own copy, so a write"
                     + " here comes through a connection, address or application made for the"
                     + " parent, and the children would race on it. Get one in each child from its"
                     + " own scope, or run the children serially."));

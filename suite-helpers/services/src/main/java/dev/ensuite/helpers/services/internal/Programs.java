@@ -82,8 +82,8 @@ public final class Programs {
     return !process.isAlive();
   }
 
-  /** Runs a program to its end, and throws with its output unless it succeeds. */
-  public static void run(String name, ProcessBuilder builder, InputStream input)
+  /** Runs a program to its end, and returns its output, and throws with that unless it succeeds. */
+  public static String run(String name, ProcessBuilder builder, InputStream input)
       throws IOException, InterruptedException {
     Child child = Child.start(builder, List.of(), "TERM");
     try {
@@ -91,6 +91,7 @@ public final class Programs {
       if (!child.awaitExit(Duration.ofMinutes(2)) || child.exitCode().orElse(1) != 0) {
         throw new IOException(child.report(name + " failed"));
       }
+      return child.output();
     } finally {
       child.stop(Duration.ZERO);
     }

@@ -29,8 +29,9 @@ public final class Scratch implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    watchdog.close();
-    if (Files.exists(path)) {
+    if (!watchdog.close()) {
+      Warnings.print("removing " + path + " is slow, and goes on in the background.");
+    } else if (Files.exists(path)) {
       throw new IOException("Cannot remove " + path);
     }
   }

@@ -40,7 +40,7 @@ final class Watchdog {
       if [ -n "$2" ]; then rm -rf -- "$2" || { sleep 4; rm -rf -- "$2"; }; fi
       """;
 
-  private static final int CLOSE_SECONDS = 30;
+  private static final int CLOSE_SECONDS = 15;
 
   private final @Nullable Process shell;
 
@@ -74,16 +74,16 @@ final class Watchdog {
     }
   }
 
-  /** Has the shell do its work now, and waits for it. */
-  synchronized void close() {
+  /** Has the shell do its work now, and waits a while. Returns false if it is still at work. */
+  synchronized boolean close() {
     if (shell == null) {
-      return;
+      return true;
     }
     try {
       shell.getOutputStream().close();
     } catch (IOException e) {
       // The shell has gone already.
     }
-    Programs.awaitExit(shell, Duration.ofSeconds(CLOSE_SECONDS));
+    return Programs.awaitExit(shell, Duration.ofSeconds(CLOSE_SECONDS));
   }
 }

@@ -1,10 +1,8 @@
-package dev.ensuite.helpers.postgres;
+package dev.ensuite.helpers.postgres.internal.migration;
 
 import dev.ensuite.helpers.services.internal.Resources;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.net.JarURLConnection;
-import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -12,146 +10,138 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the migration files in a folder and below it, and puts them in version order. */
-final class SqlFolder {
+/** What a user has named: folders or one file, and the files that are there. */
+record Location(String given, List<Root> roots, ClassLoader loader) {
   private static final int MAX_BYTES = 256 * 1024 * 1024;
+  private static final Pattern READ =
+      Pattern.compile("(?i).*\\.(sql|conf|toml|xml|ya?ml|json|plan|properties|class)");
 
-  // V1__a, V1.2__b and V1_2__b as Flyway names them, or 001_a and 20240131-b.
-  private static final Pattern VERSION =
-      Pattern.compile("[Vv]?(\\d+(?:[._]\\d+)*)__.*|[Vv]?(\\d+(?:\\.\\d+)*)\\D.*");
-  // Undo scripts, and the hidden files that editors and archivers leave.
-  private static final Pattern LEFT_OUT =
-      Pattern.compile("U\\d+(?:[._]\\d+)*__.*|.*[._]down\\.sql|down\\.sql|\\..*");
+  /** Where MyBatis keeps its variables, seen from its folder of scripts. */
+  static final String ENVIRONMENT = "../environments/development.properties";
 
-  private record Entry(String path, List<BigInteger> version, SqlFile file) {}
+  /**
+   * One folder or file.
+   *
+   * @param disk null if it is on the class path
+   */
+  record Root(String name, @Nullable Path disk, boolean isFile, List<Entry> entries) {}
 
-  private final Map<String, Entry> entries = new TreeMap<>();
-  private final String location;
-
-  private SqlFolder(String location) {
-    this.location = location;
+  static Location read(String given) throws IOException {
+    Root whole = find(given);
+    List<Root> roots = new ArrayList<>();
+    for (String part : whole == null ? given.split("\\s*,\\s*", -1) : new String[] {given}) {
+      Root root = whole == null ? find(part) : whole;
+      if (root == null) {
+        throw new IllegalArgumentException(
+            "There is no folder '"
+                + part
+                + "', or file of that name, on the class path or at "
+                + Path.of(bare(part)).toAbsolutePath()
+                + ". Migrations usually go in src/main/resources/db/migration.");
+      }
+      roots.add(root);
+    }
+    return new Location(given, roots, Resources.loader());
   }
 
-  static List<SqlFile> read(String location) throws IOException, URISyntaxException {
-    String name = location.replaceFirst("^(classpath|filesystem):", "");
-    SqlFolder folder = new SqlFolder(name.replaceFirst("/+$", ""));
-    boolean found = !location.startsWith("filesystem:") && folder.addFromClassPath();
-    if (!found
-        && !location.startsWith("classpath:")
-        && !name.isBlank()
-        && Files.exists(Path.of(name))) {
-      folder.addAll(Path.of(name));
-      found = true;
-    }
-    if (!found) {
-      throw new IllegalArgumentException(
-          "There is no folder '"
-              + location
-              + "' on the class path or at "
-              + Path.of(name).toAbsolutePath()
-              + ". Migrations usually go in src/main/resources/db/migration.");
-    }
-    if (folder.entries.isEmpty()) {
-      throw new IllegalArgumentException("The folder '" + location + "' has no .sql file to run.");
-    }
-    return folder.inOrder();
+  List<Entry> entries() {
+    return roots.stream().flatMap(root -> root.entries.stream()).toList();
   }
 
-  /** Test and main resources may each have a part of the folder. The first of a name wins. */
-  private boolean addFromClassPath() throws IOException, URISyntaxException {
-    String resource = location.replaceFirst("^/+", "");
-    List<URL> roots =
-        resource.isBlank()
+  boolean isOneFile() {
+    return roots.size() == 1 && roots.get(0).isFile;
+  }
+
+  boolean has(String className) {
+    return loader.getResource(className.replace('.', '/') + ".class") != null;
+  }
+
+  private static String bare(String location) {
+    return location.replaceFirst("^(classpath|filesystem):", "").replaceFirst("(?<=.)/+$", "");
+  }
+
+  /** Test and main resources may each have a part of a folder. The first file of a name wins. */
+  private static @Nullable Root find(String location) throws IOException {
+    String name = bare(location);
+    String resource = name.replaceFirst("^/+", "");
+    Map<String, Entry> entries = new TreeMap<>();
+    List<URL> urls =
+        resource.isBlank() || location.startsWith("filesystem:")
             ? List.of()
             : Collections.list(Resources.loader().getResources(resource));
-    for (URL root : roots) {
-      if (root.openConnection() instanceof JarURLConnection jar) {
+    boolean isFile = false;
+    for (URL url : urls) {
+      if (url.openConnection() instanceof JarURLConnection jar) {
         try (FileSystem archive = FileSystems.newFileSystem(Resources.path(jar.getJarFileURL()))) {
-          addAll(archive.getPath(jar.getEntryName()));
+          isFile = add(archive.getPath(jar.getEntryName()), name, entries);
         }
       } else {
-        addAll(Resources.path(root));
+        isFile = add(Resources.path(url), name, entries);
       }
     }
-    return !roots.isEmpty();
+    if (!urls.isEmpty()) {
+      return new Root(resource, null, isFile, List.copyOf(entries.values()));
+    }
+    if (location.startsWith("classpath:") || name.isBlank() || !Files.exists(Path.of(name))) {
+      return null;
+    }
+    Path disk = Path.of(name).toAbsolutePath().normalize();
+    // Java migrations are compiled into the class path's twin of a folder of resources.
+    String twinName = disk.toString().replace('\\', '/').replaceFirst(".*/src/\\w+/resources/", "");
+    Root twin = twinName.length() < disk.toString().length() ? find("classpath:" + twinName) : null;
+    if (twin != null && twin.entries.stream().anyMatch(Selection::isJavaMigration)) {
+      return twin;
+    }
+    return new Root(name, disk, add(disk, name, entries), List.copyOf(entries.values()));
   }
 
-  private void addAll(Path root) throws IOException {
-    try (Stream<Path> files = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        String name = file.getFileName().toString();
-        String path = root.relativize(file).toString().replace('\\', '/');
-        if (name.toLowerCase(Locale.ROOT).endsWith(".sql")
-            && !LEFT_OUT.matcher(name).matches()
-            && !entries.containsKey(path)) {
-          String shown = path.isEmpty() ? location : location + "/" + path;
-          if (Files.size(file) > MAX_BYTES) {
-            throw new IllegalArgumentException(
-                shown + " is larger than 256 MB. Split it, or load it in migrate(source -> ...).");
-          }
-          List<BigInteger> own = version(name);
-          entries.put(
-              path,
-              new Entry(
-                  path,
-                  own.isEmpty() && !name.startsWith("R__") ? version(path) : own,
-                  SqlFile.decode(shown, Files.readAllBytes(file))));
-        }
+  /** Returns whether the root is a file. */
+  private static boolean add(Path root, String name, Map<String, Entry> entries)
+      throws IOException {
+    if (Files.isRegularFile(root)) {
+      String file = String.valueOf(root.getFileName());
+      entries.putIfAbsent(file, new Entry(file, name, bytes(root, name)));
+      return true;
+    }
+    List<Path> files;
+    try (Stream<Path> all = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
+      files = new ArrayList<>(all.filter(file -> !Files.isDirectory(file)).toList());
+    }
+    if (root.endsWith("scripts") && Files.exists(root.resolve(ENVIRONMENT))) {
+      entries.put(
+          ENVIRONMENT, new Entry(ENVIRONMENT, name, Files.readAllBytes(root.resolve(ENVIRONMENT))));
+    }
+    for (Path file : files) {
+      String path = root.relativize(file).toString().replace('\\', '/');
+      // Editors and archivers leave hidden files.
+      if (!file.getFileName().toString().startsWith(".") && !entries.containsKey(path)) {
+        String shown = name + "/" + path;
+        entries.put(
+            path,
+            new Entry(
+                path, shown, READ.matcher(path).matches() ? bytes(file, shown) : new byte[0]));
       }
     }
+    return false;
   }
 
-  private static List<BigInteger> version(String name) {
-    Matcher version = VERSION.matcher(name);
-    if (!version.matches()) {
-      return List.of();
+  private static byte[] bytes(Path file, String shown) throws IOException {
+    if (!Files.exists(file)) {
+      throw new IllegalArgumentException(
+          shown + " is a link that leads nowhere. Mend or remove it.");
     }
-    List<BigInteger> parts = new ArrayList<>();
-    Pattern.compile("[._]")
-        .splitAsStream(version.group(1) != null ? version.group(1) : version.group(2))
-        .map(BigInteger::new)
-        .forEach(parts::add);
-    while (parts.size() > 1 && parts.get(parts.size() - 1).signum() == 0) {
-      parts.remove(parts.size() - 1);
+    if (Files.size(file) > MAX_BYTES) {
+      throw new IllegalArgumentException(
+          shown + " is larger than 256 MB. Split it, or load it in migrate(source -> ...).");
     }
-    return parts;
-  }
-
-  /** Files without a version come last, by name. */
-  private List<SqlFile> inOrder() {
-    List<Entry> sorted = new ArrayList<>(entries.values());
-    sorted.sort(
-        Comparator.comparing((Entry entry) -> entry.version.isEmpty())
-            .thenComparing(
-                (a, b) ->
-                    Arrays.compare(
-                        a.version.toArray(BigInteger[]::new),
-                        b.version.toArray(BigInteger[]::new))));
-    Map<List<BigInteger>, Entry> byVersion = new HashMap<>();
-    for (Entry entry : sorted) {
-      // Other schemes let files share a number, such as a date, and then go by name.
-      Entry same =
-          entry.path.matches("(.*/)?V[\\d._]+__[^/]*") ? byVersion.put(entry.version, entry) : null;
-      if (same != null) {
-        throw new IllegalArgumentException(
-            same.file.name()
-                + " and "
-                + entry.file.name()
-                + " have the same version. Renumber one of them.");
-      }
-    }
-    return sorted.stream().map(Entry::file).toList();
+    return Files.readAllBytes(file);
   }
 }

@@ -1,45 +1,53 @@
-package dev.ensuite.helpers.postgres;
+package dev.ensuite.helpers.postgres.internal.migration;
 
-import dev.ensuite.helpers.services.internal.Steps;
-import java.sql.Connection;
-import java.util.List;
+import dev.ensuite.helpers.postgres.internal.sql.SqlRunner;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call of {@code migrate}.
  *
  * @param identity equal for steps that give the same database
+ * @param readsFiles whether its statements were written for some other server
+ * @param otherwise what to try on a new database if it fails. Its label says what differs.
  */
-record MigrationStep(Object identity, String label, Migration code) {
+public record MigrationStep(
+    Object identity,
+    String label,
+    boolean readsFiles,
+    Code code,
+    @Nullable MigrationStep otherwise) {
 
-  static MigrationStep ofFiles(String location) {
-    List<SqlFile> files =
-        Steps.unchecked(
-            "Cannot read the migrations in '" + location + "'", () -> SqlFolder.read(location));
+  /** Both arguments lead to the new database. */
+  @FunctionalInterface
+  public interface Code {
+    void run(DataSource source, SqlRunner.Connector connector) throws Exception;
+  }
+
+  /** A user's own code. */
+  @FunctionalInterface
+  public interface OwnCode {
+    void run(DataSource source) throws Exception;
+  }
+
+  public static MigrationStep ofCode(Object identity, String label, OwnCode code) {
+    return new MigrationStep(identity, label, false, (source, connector) -> code.run(source), null);
+  }
+
+  static MigrationStep ofFiles(Object identity, Location location, Code code) {
+    return new MigrationStep(identity, "'" + location.given() + "'", true, code, null);
+  }
+
+  /** {@code instead} ends a sentence that begins with the location. */
+  MigrationStep orElse(@Nullable MigrationStep other, String instead) {
     return new MigrationStep(
-        files.stream().map(SqlFile::digest).toList(),
-        "'" + location + "'",
-        source -> {
-          for (SqlFile file : files) {
-            try (Connection connection = source.getConnection()) {
-              new SqlRunner(connection, file).run();
-            }
-          }
-        });
-  }
-
-  static MigrationStep ofCode(Migration code) {
-    return new MigrationStep(new Instance(code), "code", code);
-  }
-
-  private record Instance(Migration code) {
-    @Override
-    public boolean equals(Object other) {
-      return other instanceof Instance that && that.code == code;
-    }
-
-    @Override
-    public int hashCode() {
-      return System.identityHashCode(code);
-    }
+        identity,
+        label,
+        readsFiles,
+        code,
+        other == null
+            ? null
+            : new MigrationStep(
+                other.identity, label + " " + instead, readsFiles, other.code, other.otherwise));
   }
 }

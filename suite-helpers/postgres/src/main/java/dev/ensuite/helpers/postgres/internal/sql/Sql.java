@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.postgres;
+package dev.ensuite.helpers.postgres.internal.sql;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -9,23 +9,23 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Small JDBC chores. */
-final class Sql {
+public final class Sql {
   @FunctionalInterface
-  interface Row<V> {
+  public interface Row<V> {
     V read(ResultSet row) throws SQLException;
   }
 
   private Sql() {}
 
-  static String name(String identifier) {
+  public static String name(String identifier) {
     return '"' + identifier.replace("\"", "\"\"") + '"';
   }
 
-  static String text(String value) {
+  public static String text(String value) {
     return "E'" + value.replace("\\", "\\\\").replace("'", "''") + "'";
   }
 
-  static void run(Connection connection, String sql) throws SQLException {
+  public static void run(Connection connection, String sql) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.setEscapeProcessing(false);
       statement.execute(sql);
@@ -33,7 +33,8 @@ final class Sql {
   }
 
   /** Returns the rows of every result. The statement is not planned for reuse. */
-  static <V> List<V> rows(Connection connection, String sql, Row<V> reader) throws SQLException {
+  public static <V> List<V> rows(Connection connection, String sql, Row<V> reader)
+      throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.setEscapeProcessing(false);
       return results(statement, statement.execute(sql), reader);
@@ -41,14 +42,14 @@ final class Sql {
   }
 
   /** Like {@link #rows}, for a query that the server should plan once. */
-  static <V> List<V> repeated(Connection connection, String sql, Row<V> reader)
+  public static <V> List<V> repeated(Connection connection, String sql, Row<V> reader)
       throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       return results(statement, statement.execute(), reader);
     }
   }
 
-  static String value(Connection connection, String sql) throws SQLException {
+  public static String value(Connection connection, String sql) throws SQLException {
     List<String> values = rows(connection, sql, row -> row.getString(1));
     return values.get(values.size() - 1);
   }

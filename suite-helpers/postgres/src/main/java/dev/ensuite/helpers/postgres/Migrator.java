@@ -1,0 +1,125 @@
+package dev.ensuite.helpers.postgres;
+
+import dev.ensuite.Key;
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.migration.Guard;
+import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
+import dev.ensuite.helpers.postgres.internal.migration.Roles;
+import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.internal.Warnings;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The run's servers, and the database that each distinct helper starts from. */
+final class Migrator {
+  private static final Pattern NO_EXTENSION =
+      Pattern.compile(
+          "extension \"([^\"]+)\" is not available|could not open extension control file"
+              + " \"[^\"]*?([^\"/]+)\\.control\"");
+
+  private final Map<Map<String, String>, Key<Server>> servers = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Key<State>> results = new ConcurrentHashMap<>();
+
+  /** Migrates a database once for equal options and steps. A failure is remembered. */
+  State migrated(TestScope t, Options options, List<MigrationStep> steps) {
+    Server server =
+        t.shared(
+            servers.computeIfAbsent(options.settings(), settings -> Key.named("PostgreSQL server")),
+            run -> Server.start(run, options.settings()));
+    String label =
+        steps.isEmpty()
+            ? "empty database"
+            : "database migrated by "
+                + steps.stream().map(MigrationStep::label).collect(Collectors.joining(", "));
+    Key<State> key =
+        results.computeIfAbsent(
+            List.of(options, steps.stream().map(MigrationStep::identity).toList()),
+            identity -> Key.named(label));
+    return t.shared(key, run -> new Attempt(run, options, steps).on(server, true));
+  }
+
+  /** Runs the steps on a new database, and again if a failure leaves another way. */
+  private record Attempt(TestScope run, Options options, List<MigrationStep> steps) {
+    State on(Server server, boolean shared) throws Exception {
+      Database database = server.pool.createEmpty(options);
+      Roles.Claims claims = server.roles.newClaims();
+      int at = 0;
+      try {
+        for (; at < steps.size(); at++) {
+          apply(steps.get(at), database, claims);
+        }
+        return server.pool.admit(database, steps.isEmpty() && options.equals(Options.DEFAULT));
+      } catch (Exception | Error e) {
+        Steps.after(e, () -> server.pool.drop(database));
+        Steps.after(e, claims::withdraw);
+        if (e instanceof Exception failure
+            && at < steps.size()
+            && !Thread.currentThread().isInterrupted()) {
+          return after(failure, at, server, shared);
+        }
+        throw e;
+      }
+    }
+
+    private static void apply(MigrationStep step, Database database, Roles.Claims claims)
+        throws Exception {
+      Sessions sessions = database.sessions;
+      Guard guard = new Guard(claims, database.name, sessions.server.version, step.readsFiles());
+      Lease lease = sessions.lease(guard, false);
+      Steps.all(
+          List.of(
+              () -> step.code().run(lease.source, lease::connect),
+              () -> sessions.end(guard),
+              sessions::closeKept,
+              claims::mark));
+    }
+
+    private State after(Exception failure, int failed, Server server, boolean shared)
+        throws Exception {
+      if (shared && server.isEmbedded() && server.roles.mayHaveCaused(failure)) {
+        // Roles belong to a whole server, so these migrations get one to themselves.
+        return on(Server.start(run, options.settings()), false);
+      }
+      // Code that calls Flyway may stumble over the history that Flyway has kept of an earlier
+      // step.
+      int at = failed;
+      while (at > 0 && steps.get(at).otherwise() == null && isFlyways(failure)) {
+        at--;
+      }
+      MigrationStep otherwise = steps.get(at).otherwise();
+      if (otherwise == null) {
+        throw explained(failure);
+      }
+      List<MigrationStep> others = new ArrayList<>(steps);
+      others.set(at, otherwise);
+      State state = new Attempt(run, options, others).on(server, shared);
+      Warnings.print(otherwise.label() + ", after this failure: " + failure.getMessage());
+      return state;
+    }
+  }
+
+  private static boolean isFlyways(Exception failure) {
+    return failure.getClass().getName().startsWith("org.flywaydb.");
+  }
+
+  private static Exception explained(Exception failure) {
+    Matcher missing = NO_EXTENSION.matcher(String.valueOf(failure.getMessage()));
+    if (!missing.find()) {
+      return failure;
+    }
+    return new SQLException(
+        failure.getMessage()
+            + "\nThis PostgreSQL lacks the extension "
+            + (missing.group(1) == null ? missing.group(2) : missing.group(1))
+            + ". Install a PostgreSQL that has it, and set "
+            + Installation.HOME_SETTING
+            + " to its folder.",
+        failure);
+  }
+}

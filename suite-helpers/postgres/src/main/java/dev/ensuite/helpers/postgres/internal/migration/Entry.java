@@ -1,0 +1,90 @@
+package dev.ensuite.helpers.postgres.internal.migration;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ensuite.helpers.postgres.internal.sql.SqlFile;
+import dev.ensuite.helpers.services.internal.Steps;
+import java.io.StringReader;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A file at a location. */
+final class Entry {
+  /** From the location, with forward slashes. */
+  final String path;
+
+  /** As messages name it. */
+  final String shown;
+
+  private final byte[] bytes;
+  private @Nullable SqlFile decoded;
+
+  /** The bytes are left out of a kind of file that no tool reads. */
+  Entry(String path, String shown, byte[] bytes) {
+    this.path = path;
+    this.shown = shown;
+    this.bytes = bytes;
+  }
+
+  String name() {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
+
+  /** Empty, or with a slash at its end. */
+  String folder() {
+    return path.substring(0, path.lastIndexOf('/') + 1);
+  }
+
+  boolean isSql() {
+    return path.toLowerCase(Locale.ROOT).endsWith(".sql");
+  }
+
+  SqlFile sql() {
+    if (decoded == null) {
+      decoded = SqlFile.decode(shown, bytes);
+    }
+    return decoded;
+  }
+
+  /** Good for finding ASCII in, whatever the encoding. */
+  String roughText() {
+    try {
+      return sql().text();
+    } catch (IllegalArgumentException e) {
+      return new String(bytes, ISO_8859_1);
+    }
+  }
+
+  Map<String, String> properties() {
+    Properties properties = new Properties();
+    Steps.unchecked(
+        "Cannot read " + shown,
+        () -> {
+          // Flyway takes a backslash as itself, unless it continues a line.
+          properties.load(new StringReader(roughText().replaceAll("\\\\(?!\n)", "\\\\\\\\")));
+          return properties;
+        });
+    Map<String, String> sorted = new TreeMap<>();
+    properties.forEach((key, value) -> sorted.put((String) key, ((String) value).strip()));
+    return sorted;
+  }
+
+  static String digest(String text) {
+    return Steps.unchecked(
+        "Cannot hash a migration",
+        () ->
+            HexFormat.of()
+                .formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8))));
+  }
+
+  @Override
+  public String toString() {
+    return shown;
+  }
+}

@@ -1,0 +1,269 @@
+package dev.ensuite.helpers.postgres.internal.relay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.helpers.services.internal.Steps;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection through a {@link Relay}, with a thread for each direction. It follows the protocol
+ * just far enough to know when the server waits for the client, which is when we may {@link #ask}.
+ */
+public final class Link {
+  /** Is told what the client does, on the link's thread and before the server is. */
+  public interface Observer {
+    /** A statement's text, or with {@code values} the parameters of one. */
+    void hear(String text, boolean values);
+
+    /** The client begins an exchange, with this text if it sends one. The link is held. */
+    void begin(String sql);
+  }
+
+  /** What the session is doing. */
+  public enum Status {
+    IDLE,
+    IN_TRANSACTION,
+    FAILED_TRANSACTION,
+    BUSY,
+    CLOSED
+  }
+
+  private static final int CANCEL_REQUEST = 80877102;
+  private static final int TLS_REQUEST = 80877103;
+  private static final int GSS_REQUEST = 80877104;
+  private static final int MAX_STARTUP_BYTES = 10_000;
+  private static final int CONNECT_MILLIS = 20_000;
+  private static final int HEARD_BYTES = 16 * 1024;
+
+  private final Socket client;
+  private final Socket server = new Socket(Proxy.NO_PROXY);
+
+  // Held while a message of the client is passed on, or to keep the client waiting.
+  private final ReentrantLock turn = new ReentrantLock();
+
+  private volatile @Nullable Pipe up;
+  private volatile @Nullable Question question;
+  private volatile @Nullable Observer observer;
+  private volatile int pid;
+  private volatile long loggedInAt = System.nanoTime();
+  private volatile boolean closed;
+
+  // Guarded by this. The login is the first exchange that waits for a ReadyForQuery.
+  private int awaited = 1;
+  private boolean unsynced;
+  private boolean lastWasSync;
+  private Status atRest = Status.IDLE;
+
+  Link(Socket client) {
+    this.client = client;
+  }
+
+  /** Passes the client's messages on. {@code gone} runs once the session can do no more. */
+  void run(InetSocketAddress address, String database, Observer told, Runnable gone) {
+    observer = told;
+    boolean answering = false;
+    try {
+      server.connect(address, CONNECT_MILLIS);
+      Pipe pipe = new Pipe(client, server);
+      String startup = passStartup(pipe);
+      up = pipe;
+      Steps.startDaemon("ensuite-relay down", () -> passAnswers(gone));
+      answering = true;
+      boolean observed =
+          startup.contains("\0database\0" + database + "\0")
+              && !startup.contains("\0replication\0");
+      while (true) {
+        pass(pipe, pipe.read(), observed ? told : null);
+      }
+    } catch (IOException ended) {
+      closed = true;
+      try {
+        server.shutdownOutput(); // the server finishes what it has, and hangs up
+      } catch (IOException e) {
+        close();
+      }
+    } finally {
+      if (!answering) {
+        close();
+        gone.run();
+      }
+    }
+  }
+
+  /** Declines encryption, and returns the parameters of the login. */
+  private String passStartup(Pipe pipe) throws IOException {
+    while (true) {
+      int length = pipe.in.readInt();
+      if (length < 2 * Integer.BYTES || length > MAX_STARTUP_BYTES) {
+        throw new IOException("This is not PostgreSQL's protocol");
+      }
+      byte[] body = pipe.bytes(length - Integer.BYTES);
+      int code = ByteBuffer.wrap(body).getInt();
+      if (code != TLS_REQUEST && code != GSS_REQUEST) {
+        pipe.out.writeInt(length);
+        pipe.out.write(body);
+        return code == CANCEL_REQUEST
+            ? ""
+            : "\0" + new String(body, Integer.BYTES, body.length - Integer.BYTES, UTF_8);
+      }
+      client.getOutputStream().write('N');
+    }
+  }
+
+  private void pass(Pipe pipe, Pipe.Message message, @Nullable Observer told) throws IOException {
+    char type = message.type();
+    boolean needsAnswer = "QFS".indexOf(type) >= 0;
+    boolean extended = "PBDEC".indexOf(type) >= 0;
+    turn.lock();
+    try {
+      if (told != null && (needsAnswer || extended)) {
+        tell(told, message);
+      }
+      synchronized (this) {
+        awaited += needsAnswer ? 1 : 0;
+        lastWasSync = needsAnswer ? type == 'S' : lastWasSync;
+        unsynced = extended || (unsynced && !needsAnswer);
+      }
+      if (type == 'X') {
+        closed = true;
+      }
+      pipe.forward(message);
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private void tell(Observer told, Pipe.Message message) {
+    char type = message.type();
+    String text = "";
+    if (type == 'Q' || type == 'P' || type == 'B') {
+      text = new String(message.head(), 0, Math.min(message.head().length, HEARD_BYTES), UTF_8);
+      text = type == 'P' ? text.substring(text.indexOf('\0') + 1) : text;
+      text = type == 'B' || text.indexOf('\0') < 0 ? text : text.substring(0, text.indexOf('\0'));
+      told.hear(text, type == 'B');
+    }
+    if (status() != Status.BUSY) {
+      told.begin(type == 'B' ? "EXECUTE" : text);
+    }
+  }
+
+  private void passAnswers(Runnable gone) {
+    boolean serverHungUp = false;
+    try {
+      Pipe down = new Pipe(server, client);
+      while (true) {
+        down.in.mark(1);
+        serverHungUp = down.in.read() < 0;
+        if (serverHungUp) {
+          return;
+        }
+        down.in.reset();
+        answer(down, down.read());
+      }
+    } catch (IOException e) {
+      serverHungUp = isIdle(); // otherwise a statement may go on without its client
+    } finally {
+      close();
+      if (serverHungUp) {
+        gone.run();
+      }
+    }
+  }
+
+  private void answer(Pipe down, Pipe.Message message) throws IOException {
+    char type = message.type();
+    Question ours = question;
+    // Notifications and changed settings are the client's, whoever caused them.
+    if (ours != null && type != 'A' && type != 'S') {
+      ByteBuffer body = ByteBuffer.allocate(message.head().length + message.rest());
+      question = type == 'Z' ? null : ours;
+      ours.take(type, body.put(message.head()).put(down.bytes(message.rest())).flip());
+      return;
+    }
+    synchronized (this) {
+      if (type == 'K') {
+        pid = ByteBuffer.wrap(message.head()).getInt();
+        loggedInAt = System.nanoTime();
+      } else if (type == 'Z') {
+        awaited = Math.max(0, awaited - 1);
+        atRest = Status.values()["ITE".indexOf(message.head()[0])];
+      } else if (type == 'G' && lastWasSync && !unsynced) {
+        awaited--; // the server ignores a Sync that comes before the data of a COPY
+        unsynced = true;
+      }
+    }
+    down.forward(message);
+  }
+
+  public int pid() {
+    return pid;
+  }
+
+  /** In the terms of {@link System#nanoTime}. */
+  public long loggedInAt() {
+    return loggedInAt;
+  }
+
+  Observer observer() {
+    return requireNonNull(observer);
+  }
+
+  synchronized boolean isIdle() {
+    return pid == 0 || (awaited == 0 && !unsynced && (closed || atRest == Status.IDLE));
+  }
+
+  public synchronized Status status() {
+    if (closed) {
+      return Status.CLOSED;
+    }
+    return awaited > 0 || unsynced ? Status.BUSY : atRest;
+  }
+
+  /** Keeps the client waiting until {@link #release}, unless it is sending just now. */
+  public boolean tryHold() {
+    return turn.tryLock();
+  }
+
+  public void release() {
+    turn.unlock();
+  }
+
+  /**
+   * Runs statements in the client's session and returns their rows. The link is held and at rest.
+   */
+  public List<List<String>> ask(List<String> statements) throws SQLException {
+    Question asked = new Question();
+    question = asked;
+    try {
+      Question.send(requireNonNull(up).out, statements);
+      return asked.await();
+    } catch (IOException e) {
+      close();
+      throw new SQLException("The connection is out of step: " + e.getMessage(), e);
+    }
+  }
+
+  public void close() {
+    closed = true;
+    for (Socket socket : List.of(client, server)) {
+      try {
+        socket.close();
+      } catch (IOException e) {
+        // It is closed all the same.
+      }
+    }
+    Question unanswered = question;
+    if (unanswered != null) {
+      unanswered.abandon();
+    }
+  }
+}

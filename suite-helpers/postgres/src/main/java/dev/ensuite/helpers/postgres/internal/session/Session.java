@@ -1,0 +1,199 @@
+package dev.ensuite.helpers.postgres.internal.session;
+
+import dev.ensuite.helpers.postgres.internal.relay.Link;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection that may outlive a test. Its state is read just before a test's first statement on
+ * it, and put back when the test ends. What prepares a new connection is never a test's.
+ */
+public final class Session implements Link.Observer {
+  /** The scope that the connection belongs to. */
+  public interface Owner {
+    /** The scopes below the owner that are running in its database. */
+    List<Watch> watches();
+
+    void noteStatement();
+
+    void noteTakesIds();
+  }
+
+  private static final int MAX_SET_UP_STATEMENTS = 16;
+  private static final long SET_UP_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  // A connection made this shortly before a scope began counts as made in it.
+  private static final long NEW_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+  private static final int HEAD = 200;
+  private static final Pattern PREPARES =
+      Pattern.compile(
+          "(?i)\\s*($|(set|show|listen)\\s|select\\s+(pg_catalog\\.)?(set_config|pg_(try_)?advisory_lock))");
+
+  private final Link link;
+  private final Vocabulary vocabulary;
+  private volatile @Nullable Owner owner;
+
+  // Guarded by holding the link, or written before the client has the connection.
+  private volatile @Nullable SessionState known = SessionState.NEW;
+  private volatile boolean mayBePooled = true;
+  private volatile boolean atWork;
+  private volatile int statements;
+  private volatile long handedAt = System.nanoTime();
+  private boolean callsSetConfig;
+
+  public Session(Link link, Vocabulary vocabulary, @Nullable Owner owner) {
+    this.link = link;
+    this.vocabulary = vocabulary;
+    this.owner = owner;
+  }
+
+  public Link link() {
+    return link;
+  }
+
+  /** Hands a connection that is as good as new to an owner, or with null takes it back. */
+  public void handTo(@Nullable Owner next, boolean toPool) {
+    Owner former = owner;
+    if (former != null) {
+      former.watches().forEach(watch -> watch.found.remove(this));
+    }
+    owner = next;
+    known = SessionState.NEW;
+    mayBePooled = toPool;
+    atWork = false;
+    statements = 0;
+    handedAt = System.nanoTime();
+  }
+
+  @Override
+  public void hear(String text, boolean values) {
+    Owner own = owner;
+    if (own == null || (values && !callsSetConfig)) {
+      return;
+    }
+    if (values) {
+      vocabulary.hearValues(text);
+      return;
+    }
+    Vocabulary.Traits traits = vocabulary.hear(text);
+    callsSetConfig |= traits.callsSetConfig();
+    if (traits.takesIds()) {
+      own.noteTakesIds();
+    }
+  }
+
+  @Override
+  @SuppressWarnings("NonAtomicVolatileUpdate") // only the link's thread counts
+  public void begin(String sql) {
+    Owner own = owner;
+    if (own == null) {
+      return;
+    }
+    own.noteStatement();
+    boolean prepares =
+        !atWork && PREPARES.matcher(sql.substring(0, Math.min(sql.length(), HEAD))).lookingAt();
+    atWork = !prepares;
+    List<Watch> uninformed = new ArrayList<>(own.watches());
+    uninformed.removeIf(watch -> watch.found.containsKey(this));
+    boolean young = statements < MAX_SET_UP_STATEMENTS;
+    if (uninformed.isEmpty()
+        ? young && prepares
+        : young && isSetUp(sql, prepares, uninformed.get(0))) {
+      vocabulary.notePreparing(sql);
+    } else if (!uninformed.isEmpty()) {
+      atWork = true;
+      statements = MAX_SET_UP_STATEMENTS;
+      try {
+        SessionState cached = known;
+        SessionState state = cached == null ? read() : cached;
+        uninformed.forEach(watch -> watch.found.put(this, state));
+      } catch (SQLException failedTransaction) {
+        // It takes no statement but its end, and the next one gets another try.
+      }
+    }
+    statements = Math.min(statements + 1, MAX_SET_UP_STATEMENTS);
+    known = null;
+  }
+
+  private boolean isSetUp(String sql, boolean prepares, Watch watch) {
+    long born = Math.max(link.loggedInAt() - handedAt, 0) + handedAt;
+    boolean ownSetUp = prepares && watch.began - born < NEW_NANOS;
+    if (!ownSetUp && !(mayBePooled && System.nanoTime() - born < SET_UP_NANOS)) {
+      return false;
+    }
+    Senders.Sender sender = Senders.ofHeldStatement(vocabulary.isPreparing(sql));
+    return sender == Senders.Sender.SET_UP || (ownSetUp && sender == Senders.Sender.OTHER);
+  }
+
+  private SessionState read() throws SQLException {
+    return SessionState.read(link, vocabulary.settings());
+  }
+
+  /**
+   * Puts the session back as the scope found it, and returns what that has changed. It waits until
+   * the deadline for work in progress.
+   *
+   * @param extra statements to run in any case
+   * @throws SQLException if something stays
+   */
+  public List<String> undo(Watch watch, long deadline, List<String> extra) throws SQLException {
+    SessionState found = watch.found.get(this);
+    while (found != null && link.status() != Link.Status.CLOSED) {
+      boolean lastTry = System.nanoTime() - deadline > 0;
+      if (link.tryHold()) {
+        try {
+          Link.Status status = link.status();
+          if (status == Link.Status.IDLE) {
+            return undo(found, extra);
+          } else if (status == Link.Status.IN_TRANSACTION && isUnchanged(found, lastTry)) {
+            break;
+          }
+        } finally {
+          link.release();
+        }
+      }
+      if (lastTry) {
+        known = found; // the end of the next scope that uses it tries again
+        break;
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
+    }
+    return List.of();
+  }
+
+  /** Nothing is undone inside a transaction, whose rollback would bring it back. */
+  private boolean isUnchanged(SessionState found, boolean lastTry) throws SQLException {
+    List<SessionState.Item> changes = read().changesSince(found);
+    if (lastTry && !changes.isEmpty()) {
+      throw new SQLException(changes + ", in a transaction that is still open");
+    }
+    return changes.isEmpty();
+  }
+
+  private List<String> undo(SessionState found, List<String> extra) throws SQLException {
+    SessionState left = read();
+    List<String> statements = new ArrayList<>(left.wayBackTo(found));
+    boolean changed = !statements.isEmpty();
+    statements.addAll(extra);
+    try {
+      if (!statements.isEmpty()) {
+        link.ask(statements);
+      }
+    } catch (SQLException e) {
+      throw new SQLException(left.changesSince(found) + ": " + e.getMessage(), e);
+    }
+    SessionState now = changed ? read() : left;
+    List<SessionState.Item> stays = now.certainChangesSince(found);
+    if (!stays.isEmpty()) {
+      throw new SQLException(stays.toString());
+    }
+    known = now;
+    return left.differences(now).stream().map(Object::toString).toList();
+  }
+}

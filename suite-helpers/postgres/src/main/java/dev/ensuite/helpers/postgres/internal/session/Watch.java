@@ -1,0 +1,30 @@
+package dev.ensuite.helpers.postgres.internal.session;
+
+import dev.ensuite.TestScope;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A serial scope, and the state in which it found each outer session that it has used. */
+public final class Watch {
+  final TestScope scope;
+  final long began = System.nanoTime();
+  final Map<Session, SessionState> found = new ConcurrentHashMap<>();
+
+  public Watch(TestScope scope) {
+    this.scope = scope;
+  }
+
+  public boolean isInside(Object outer) {
+    for (TestScope at = scope.parent().orElse(null); at != null; at = at.parent().orElse(null)) {
+      if (at == outer) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public List<Session> sessions() {
+    return List.copyOf(found.keySet());
+  }
+}

@@ -1,0 +1,6 @@
+databaseChangeLog:
+  - include:
+      file: changelog/parts/log.xml
+  - include:
+      file: parts/fill.sql
+      relativeToChangelogFile: true

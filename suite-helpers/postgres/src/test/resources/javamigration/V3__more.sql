@@ -1,0 +1,1 @@
+INSERT INTO log (line) VALUES ('SQL');
