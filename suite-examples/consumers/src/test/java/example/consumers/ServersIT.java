@@ -158,6 +158,34 @@ class ServersIT {
   }
 
   @Test
+  void aSlowDiskFailsNothingAndTheDataStillGoes() throws Exception {
+    Path slow = Files.createDirectory(dir.resolve("slow"));
+    Path stalled = Files.createFile(dir.resolve("stalled"));
+    Files.writeString(
+            slow.resolve("rm"),
+            "#!/bin/sh\ncase \"$*\" in *ensuite-postgres-*) n=0; while [ -e '"
+                + stalled
+                + "' ] && [ $n -lt 1200 ]; do sleep 0.1; n=$((n + 1)); done;; esac\n"
+                + "exec /bin/rm \"$@\"\n")
+        .toFile()
+        .setExecutable(true);
+    Jvm jvm =
+        start(
+            System.getProperty("java.class.path"),
+            "env",
+            "PATH=" + slow + ":" + System.getenv("PATH"));
+    jvm.assertPasses();
+    assertThat(Files.readString(jvm.log)).contains("is slow, and goes on in the background");
+    assertThat(dataFolders()).hasSize(1);
+
+    Files.delete(stalled);
+    for (int i = 0; i < 300 && !dataFolders().isEmpty(); i++) {
+      Thread.sleep(100);
+    }
+    assertThat(dataFolders()).isEmpty();
+  }
+
+  @Test
   void anOrdinaryUserRunsThemToo() throws Exception {
     Assumptions.assumeTrue(
         new UnixSystem().getUid() == 0, "the other tests already run as an ordinary user");

@@ -49,14 +49,19 @@ record EmbeddedServer(ServerUrl url, Path data) {
     cluster.copyTo(data);
     Files.writeString(data.resolve("postgresql.conf"), lines(settings), StandardOpenOption.APPEND);
     Files.writeString(data.resolve("pg_hba.conf"), LOGINS);
-    Child.Listening server =
-        Child.listen(
-            settings.isEmpty() ? "PostgreSQL" : "PostgreSQL with the settings " + settings,
-            port ->
-                installation.command(
-                    "postgres", List.of("-D", data.toString(), "-p", Integer.toString(port))),
-            "ready to accept connections",
-            "QUIT");
+    Child.Listening server;
+    try {
+      server =
+          Child.listen(
+              settings.isEmpty() ? "PostgreSQL" : "PostgreSQL with the settings " + settings,
+              port ->
+                  installation.command(
+                      "postgres", List.of("-D", data.toString(), "-p", Integer.toString(port))),
+              "ready to accept connections",
+              "QUIT");
+    } catch (IllegalStateException e) {
+      throw Extensions.explain(e).map(mend -> new IllegalStateException(mend, e)).orElse(e);
+    }
     run.cleanup(server.child()::signal);
     return new EmbeddedServer(
         new ServerUrl(

@@ -2,6 +2,7 @@ package dev.ensuite.helpers.postgres;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.TestScope;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -146,7 +147,12 @@ final class Handle implements InvocationHandler {
       }
       return method.invoke(target, args);
     } catch (InvocationTargetException e) {
-      throw Objects.requireNonNullElse(e.getCause(), e);
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      String mend =
+          lease.owner instanceof TestScope ? Extensions.explain(cause).orElse(null) : null;
+      throw mend != null && cause instanceof SQLException failure
+          ? new SQLException(mend, failure.getSQLState(), failure)
+          : cause;
     } finally {
       callsRunning.decrementAndGet();
     }

@@ -5,17 +5,12 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Hibernate and its like take a block of ids from a sequence or a table, and hand them out from
  * memory. An application that outlives a test must never get the same block twice.
  */
 final class IdBlocks {
-  private static final Pattern FETCH = Pattern.compile("(?i)select nextval ?\\('([^']+)'\\)");
-
   // Far above what the parent's database will reach, and with the usual 50 far below 2^31.
   private static final long FIRST_BLOCK_OF_COPIES = 1_000_000;
 
@@ -33,7 +28,7 @@ final class IdBlocks {
     List<Schema.Position> positions = new ArrayList<>(wanted.sequences());
     for (int i = 0; i < positions.size(); i++) {
       Schema.Position at = now.sequences().get(i);
-      if (schema.sequences.get(i).givesBlocks()
+      if (schema.givesBlocks(schema.sequences.get(i))
           && at.called()
           && at.value() >= positions.get(i).value()) {
         positions.set(i, at);
@@ -59,7 +54,7 @@ final class IdBlocks {
     for (int i = 0; i < positions.size(); i++) {
       Schema.Sequence sequence = schema.sequences.get(i);
       try {
-        if (sequence.givesBlocks()) {
+        if (schema.givesBlocks(sequence)) {
           positions.set(
               i,
               Sql.rows(
@@ -73,12 +68,6 @@ final class IdBlocks {
       }
     }
     return keptFrom(new State(schema, tables, positions), wanted);
-  }
-
-  /** Returns the sequence, if the statement does nothing but take its next value. */
-  static Optional<String> sequenceOf(String sql) {
-    Matcher fetch = FETCH.matcher(sql);
-    return fetch.matches() ? Optional.of(fetch.group(1)) : Optional.empty();
   }
 
   /** Returns a statement after which a copy's sequence gives the block with this number. */

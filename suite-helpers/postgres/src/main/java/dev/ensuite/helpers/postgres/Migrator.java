@@ -12,17 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The run's servers, and the database that each distinct helper starts from. */
 final class Migrator {
-  private static final Pattern NO_EXTENSION =
-      Pattern.compile(
-          "extension \"([^\"]+)\" is not available|could not open extension control file"
-              + " \"[^\"]*?([^\"/]+)\\.control\"");
-
   private final Map<Map<String, String>, Key<Server>> servers = new ConcurrentHashMap<>();
   private final Map<List<Object>, Key<State>> results = new ConcurrentHashMap<>();
 
@@ -94,7 +87,9 @@ final class Migrator {
       }
       MigrationStep otherwise = steps.get(at).otherwise();
       if (otherwise == null) {
-        throw explained(failure);
+        throw Extensions.explain(failure)
+            .map(text -> (Exception) new SQLException(text, failure))
+            .orElse(failure);
       }
       List<MigrationStep> others = new ArrayList<>(steps);
       others.set(at, otherwise);
@@ -106,20 +101,5 @@ final class Migrator {
 
   private static boolean isFlyways(Exception failure) {
     return failure.getClass().getName().startsWith("org.flywaydb.");
-  }
-
-  private static Exception explained(Exception failure) {
-    Matcher missing = NO_EXTENSION.matcher(String.valueOf(failure.getMessage()));
-    if (!missing.find()) {
-      return failure;
-    }
-    return new SQLException(
-        failure.getMessage()
-            + "\nThis PostgreSQL lacks the extension "
-            + (missing.group(1) == null ? missing.group(2) : missing.group(1))
-            + ". Install a PostgreSQL that has it, and set "
-            + Installation.HOME_SETTING
-            + " to its folder.",
-        failure);
   }
 }

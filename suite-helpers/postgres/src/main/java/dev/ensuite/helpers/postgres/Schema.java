@@ -31,12 +31,7 @@ final class Schema {
    *
    * @param cached whether each session draws several values at once
    */
-  record Sequence(String name, long step, boolean cached) {
-    /** Whether a value may stand for a block of ids, which an application hands out itself. */
-    boolean givesBlocks() {
-      return step > 1;
-    }
-  }
+  record Sequence(String name, long step, boolean cached) {}
 
   /** Makes the template that could not be made when the schema was first seen. */
   @FunctionalInterface
@@ -128,6 +123,11 @@ final class Schema {
   boolean givesBlocks(int table) {
     Table known = tables.get(table);
     return known.reloadable && known.columns <= 2 && server.vocabulary.isIdTable(known.name);
+  }
+
+  /** Whether a value may stand for a block of ids, which an application hands out itself. */
+  boolean givesBlocks(Sequence sequence) {
+    return sequence.step > 1 || server.vocabulary.isHiLo(sequence.name);
   }
 
   String ages(int table) {

@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -105,7 +106,7 @@ final class Sessions {
       }
       isCopy |= outer == null && server.pool.hasApplication(at);
     }
-    String sequence = isCopy ? IdBlocks.sequenceOf(sql).orElse(null) : null;
+    String sequence = isCopy ? Vocabulary.sequenceOf(sql).orElse(null) : null;
     if (sequence != null) {
       Connections.Physical own = connections.take(false);
       try {

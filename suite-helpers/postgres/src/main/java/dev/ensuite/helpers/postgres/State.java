@@ -40,7 +40,7 @@ record State(Schema schema, List<Rows> tables, List<Schema.Position> sequences)
     for (int i = 0; i < sequences.size(); i++) {
       Schema.Sequence sequence = schema.sequences.get(i);
       if (!sequences.get(i).equals(earlier.sequences.get(i))
-          && !(butIdBlocks && sequence.givesBlocks())) {
+          && !(butIdBlocks && schema.givesBlocks(sequence))) {
         names.add(sequence.name());
       }
     }

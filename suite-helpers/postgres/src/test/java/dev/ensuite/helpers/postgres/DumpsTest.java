@@ -35,6 +35,8 @@ class DumpsTest {
       SET client_encoding = 'LATIN1';
       SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = 'shop';
       DROP DATABASE shop;
+      DROP ROLE shop_gone;
+      DROP ROLE postgres;
       CREATE DATABASE shop WITH TEMPLATE = template0 LOCALE = 'xx_XX.UTF-8';
       ALTER DATABASE shop OWNER TO "Shop Owner";
       \\unrestrict abc
@@ -46,6 +48,7 @@ class DumpsTest {
       \\connect -reuse-previous=on "dbname='shop'"
       ALTER TABLE ONLY public.log DROP CONSTRAINT log_pkey;
       DROP TABLE public.log;
+      SELECT pg_catalog.lo_unlink('16890');
       CREATE SCHEMA public;
       ALTER SCHEMA public OWNER TO postgres;
       CREATE TABLE public.log (id serial, line text);

@@ -17,6 +17,7 @@ import jakarta.persistence.TableGenerator;
 import java.lang.reflect.Proxy;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.hibernate.SessionFactory;
 import org.hibernate.cfg.Configuration;
@@ -93,6 +94,32 @@ class IdBlocksTest {
                     run(db.dataSource(s), replaces ? "ALTER TABLE items DROP name" : "");
                   });
             }
+          });
+    }
+  }
+
+  @Entity(name = "Stamp")
+  static class Stamp {
+    @Id @GeneratedValue Long id;
+  }
+
+  @Test
+  void norWithHiLo(TestGroup t) throws SQLException {
+    run(db.dataSource(t), "CREATE SEQUENCE stamp_seq; CREATE TABLE stamp (id int8 PRIMARY KEY)");
+    SessionFactory factory =
+        t.manage(
+            new Configuration()
+                .addAnnotatedClass(Stamp.class)
+                .setProperty("hibernate.connection.url", db.jdbcUrl(t))
+                .setProperty("hibernate.id.optimizer.pooled.preferred", "hilo")
+                .buildSessionFactory());
+    for (int i = 0; i < 4; i++) {
+      t.run(
+          "saves",
+          s -> {
+            factory.inTransaction(
+                session -> Stream.generate(Stamp::new).limit(70).forEach(session::persist));
+            assertThat(run(db.dataSource(s), "SELECT count(*) FROM stamp")).containsExactly("70");
           });
     }
   }

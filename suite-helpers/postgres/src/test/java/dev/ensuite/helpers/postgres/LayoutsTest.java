@@ -178,6 +178,24 @@ class LayoutsTest {
   }
 
   @Test
+  void sqitchHasAPlan(TestScope t) throws Exception {
+    assertThat(
+            load(
+                t,
+                "sqitch.plan",
+                "%project=p\n\nlog 2024\nfill [log] 2024\n@v1 2024\nfill [fill@v1] 2025",
+                "deploy/log.sql",
+                LOG,
+                "deploy/fill@v1.sql",
+                logs("first"),
+                "deploy/fill.sql",
+                logs("reworked"),
+                "verify/log.sql",
+                "wrong"))
+        .containsExactly("first", "reworked");
+  }
+
+  @Test
   void myBatisHasABootstrapAndVariables(TestScope t) throws Exception {
     folder(
         t,

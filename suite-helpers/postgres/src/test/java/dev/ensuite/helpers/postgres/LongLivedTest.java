@@ -110,6 +110,7 @@ class LongLivedTest {
               add(db.dataSource(s), "own");
               assertThat(items(db.dataSource(s))).containsExactly("1 seed", "2 own");
             });
+        t.parallel("copy", s -> assertThat(items(db.dataSource(s))).containsExactly("1 seed"));
       }
     }
   }

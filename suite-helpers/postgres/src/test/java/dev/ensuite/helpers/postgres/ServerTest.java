@@ -115,6 +115,14 @@ class ServerTest {
   }
 
   @Test
+  void aMissingExtensionNamesTheSettingForAnotherServer(TestScope t) {
+    assertThatThrownBy(() -> value(t, new Postgres(), "CREATE EXTENSION \"no-such\""))
+        .hasMessageContainingAll("lacks the extension no-such", Installation.HOME_SETTING);
+    assertThat(failure(Map.of("name", "shared_preload_libraries", "value", "no_such")))
+        .contains("lacks the extension no_such", Installation.HOME_SETTING);
+  }
+
+  @Test
   void anExistingServerGivesWhatADatabaseCanHaveAndMustHaveTheRest(TestScope t) {
     String url = Db.sameServer(t).get(Server.URL_SETTING);
     assertThat(failure(Map.of(Server.URL_SETTING, url, "name", "search_path", "value", "a, b")))

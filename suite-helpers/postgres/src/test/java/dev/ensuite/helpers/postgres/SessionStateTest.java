@@ -51,6 +51,7 @@ class SessionStateTest {
           "SELECT hide()",
           "DO $$ BEGIN EXECUTE 'SET work' || '_mem = 999'; END $$",
           "CREATE TEMP TABLE scratch (id serial PRIMARY KEY); CREATE TEMP VIEW v AS TABLE scratch",
+          "CREATE TEMP TABLE scratch (); SET default_transaction_read_only = on",
           "CREATE FUNCTION pg_temp.f(int) RETURNS int RETURN 1",
           "SELECT pg_advisory_lock(-42), pg_advisory_lock(-42), pg_advisory_lock_shared(-1, 2)",
           "LISTEN \"Odd name\"",
@@ -149,6 +150,33 @@ class SessionStateTest {
               }
             });
       }
+    }
+  }
+
+  @Test
+  void theTestsFirstStatementIsToldFromASetUpThatRunsBesideIt(TestGroup t) {
+    for (int i = 0; i < 25; i++) {
+      t.group(
+          "a new pool",
+          g -> {
+            HikariDataSource pool = pool(g, 2);
+            pool.setConnectionInitSql("SET app.tenant = 'own'; SELECT pg_sleep(0.04)");
+            g.run(
+                "dirties it while it fills",
+                s -> {
+                  try (Connection first = pool.getConnection()) {
+                    FutureTask<Connection> second = new FutureTask<>(pool::getConnection);
+                    new Thread(second).start();
+                    Thread.sleep(15);
+                    run(first, "SET app.tenant = 'test'");
+                    second.get().close();
+                  }
+                });
+            for (int n = 0; n < 2; n++) {
+              assertThat(run(g.manage(pool.getConnection()), "SHOW app.tenant"))
+                  .containsExactly("own");
+            }
+          });
     }
   }
 

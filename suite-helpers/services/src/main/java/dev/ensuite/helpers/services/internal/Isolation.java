@@ -9,7 +9,6 @@ import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,9 +26,6 @@ import org.jspecify.annotations.Nullable;
  * group's body, or the start of a shared helper. Any other is <em>late</em>, and is undone.
  */
 public final class Isolation<C, S> {
-  // A scheduler's heartbeat is late after every test.
-  private static final int WARNINGS_PER_CHANGE = 5;
-
   private final String what;
   private final Key<TestScope> caller;
   private final Map<TestScope, Node> open = new ConcurrentHashMap<>();
@@ -44,7 +40,7 @@ public final class Isolation<C, S> {
 
   /** Starts isolating at {@code t}. */
   public Context open(Context ctx, TestScope t, Copies<C, S> copies) {
-    register(new Node(t, null, new Home(copies, null)));
+    register(new Node(t, null, new Home<>(what, copies, null)));
     return ctx.with(caller, t);
   }
 
@@ -133,75 +129,12 @@ public final class Isolation<C, S> {
     return node;
   }
 
-  /** One copy and the state of its use. Guarded by its own monitor. */
-  private final class Home {
-    final Copies<C, S> copies;
-    final @Nullable S origin;
-    @Nullable C copy;
-    @Nullable S start;
-
-    /** The state that a failed restore has left owing. */
-    @Nullable S owed;
-
-    /** The serial scopes that run, and began before the copy was taken. */
-    final List<Node> unwatched = new ArrayList<>(0);
-
-    final Map<String, Integer> warnings = new HashMap<>();
-
-    Home(Copies<C, S> copies, @Nullable S origin) {
-      this.copies = copies;
-      this.origin = origin;
-    }
-
-    synchronized C copy(TestScope asker) throws Exception {
-      if (copy == null) {
-        C fresh = copies.acquire(origin);
-        start = copies.snapshot(fresh, asker);
-        copy = fresh;
-        for (Node serial : unwatched) {
-          serial.beforeRestore = copies.watch(fresh, serial.scope);
-        }
-        unwatched.clear();
-      }
-      if (owed != null) {
-        restore(owed, "after an earlier test");
-      }
-      return copy;
-    }
-
-    /** Null stands for the state that the copy starts in, as long as it has not been taken. */
-    @Nullable S snapshot(TestScope owner) throws Exception {
-      return copy == null ? null : copies.snapshot(copy(owner), owner);
-    }
-
-    Optional<String> changes(@Nullable S since) throws Exception {
-      return copy == null || owed != null
-          ? Optional.empty()
-          : copies.changes(copy, requireNonNull(since == null ? start : since));
-    }
-
-    void restore(@Nullable S state, String when) {
-      if (copy == null) {
-        return;
-      }
-      owed = requireNonNull(state == null ? start : state);
-      try {
-        copies.restore(copy, owed);
-      } catch (Exception e) {
-        throw new IllegalStateException(
-            "Cannot restore " + what + " " + when + ": " + e.getMessage(), e);
-      }
-      owed = null;
-    }
-  }
-
   /** One scope. The fields that change are guarded by its home. */
   private final class Node {
     final TestScope scope;
     final @Nullable Node parent;
-    final Home home;
+    final Home<C, S> home;
     @Nullable S before;
-    Action beforeRestore = () -> {};
 
     /** The state that the latest children started from. */
     @Nullable S lent;
@@ -213,7 +146,7 @@ public final class Isolation<C, S> {
     int parallelChildren;
     boolean blamed;
 
-    Node(TestScope scope, @Nullable Node parent, Home home) {
+    Node(TestScope scope, @Nullable Node parent, Home<C, S> home) {
       this.scope = scope;
       this.parent = parent;
       this.home = home;
@@ -230,14 +163,12 @@ public final class Isolation<C, S> {
       idleAfter = null;
       if (t.isParallel()) {
         parallelChildren++;
-        return new Node(t, this, new Home(home.copies, lent == null ? home.origin : lent));
+        return new Node(t, this, new Home<>(what, home.copies, lent == null ? home.origin : lent));
       }
       Node child = new Node(t, this, home);
       child.before = lent;
-      if (home.copy != null && !t.isStep()) {
-        child.beforeRestore = home.copies.watch(home.copy(t), t);
-      } else if (!t.isStep()) {
-        home.unwatched.add(child);
+      if (!t.isStep()) {
+        home.watch(t);
       }
       return child;
     }
@@ -258,17 +189,7 @@ public final class Isolation<C, S> {
         if (change == null) {
           return;
         }
-        int times = home.warnings.merge(change, 1, Integer::sum);
-        if (times <= WARNINGS_PER_CHANGE) {
-          Warnings.print(
-              "something changed "
-                  + change
-                  + " after "
-                  + idleAfter
-                  + " had been cleaned up. The change is undone. If that test started the work,"
-                  + " make it wait until the work is done."
-                  + (times == WARNINGS_PER_CHANGE ? " This warning is not repeated." : ""));
-        }
+        home.warn(change, requireNonNull(idleAfter));
         home.restore(lent, "after a late write");
       }
     }
@@ -279,7 +200,7 @@ public final class Isolation<C, S> {
       synchronized (home) {
         String last = idleAfter == null ? scope.toString() : idleAfter;
         idleAfter = null;
-        home.unwatched.remove(this);
+        Action beforeRestore = home.unwatch(scope);
         C copy = home.copy;
         if (copy != null) {
           steps.add(() -> home.copies.disconnect(copy, scope));
@@ -312,8 +233,12 @@ public final class Isolation<C, S> {
         try {
           Optional<String> change = home.changes(lent);
           if (change.isPresent()) {
-            blame(change.get());
             home.restore(lent, "of " + scope);
+            if (blamed || !home.comesByItself(change.get(), lent)) {
+              blame(change.get());
+            } else {
+              home.warn(change.get(), last);
+            }
           }
         } catch (Exception e) {
           scope.error(e);

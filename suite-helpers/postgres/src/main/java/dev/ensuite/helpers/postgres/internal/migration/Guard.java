@@ -85,10 +85,13 @@ public final class Guard {
     for (String name : role.mentioned()) {
       claims.standInIfMissing(connection, name);
     }
-    Statement here = inThisDatabase(given);
+    Statement here =
+        role.dropped().isEmpty() || given.at(2, "IF EXISTS")
+            ? inThisDatabase(given)
+            : new Statement("DROP ROLE IF EXISTS " + given.from(2));
     return claims.isGuest()
         ? new Guest(claims, connection, database).vet(here)
-        : keepingSuperusers(here);
+        : forOwnServer(here);
   }
 
   private boolean isForAnotherServer(Statement statement) {
@@ -120,11 +123,9 @@ public final class Guard {
     return names.isEmpty() || isTable ? statement : statement.replacing(names, Sql.name(database));
   }
 
-  /** pg_dumpall --clean drops every role, and we still need these. */
-  private static String keepingSuperusers(Statement statement) {
-    return new RoleStatement(statement)
-            .dropped().stream().anyMatch(name -> name.matches("postgres|ensuite"))
-        ? NOTHING
-        : statement.sql();
+  /** pg_dumpall --clean drops every role: some that are not here, and two that we still need. */
+  private static String forOwnServer(Statement statement) {
+    List<String> dropped = new RoleStatement(statement).dropped();
+    return dropped.contains("postgres") || dropped.contains("ensuite") ? NOTHING : statement.sql();
   }
 }

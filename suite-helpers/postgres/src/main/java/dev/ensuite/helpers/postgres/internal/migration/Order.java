@@ -63,6 +63,41 @@ record Order(List<Entry> scripts, List<Entry> guessed) {
     return new Order(all, plain ? List.of() : others);
   }
 
+  /**
+   * Sqitch lists its changes in a plan. One that is reworked has its earlier script under a tag.
+   */
+  static List<Entry> ofSqitch(Entry plan, List<Entry> entries) {
+    List<String> names =
+        plan.roughText()
+            .lines()
+            .map(line -> line.strip().replaceFirst("\\s.*", ""))
+            .filter(name -> name.matches("[^%#].*"))
+            .toList();
+    List<Entry> scripts = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      String name = names.get(i);
+      List<String> later = names.subList(i + 1, names.size());
+      List<String> tags =
+          later.contains(name)
+              ? later.stream().filter(tag -> tag.startsWith("@")).toList()
+              : List.of("");
+      if (!name.startsWith("@")) {
+        scripts.add(
+            tags.stream()
+                .flatMap(
+                    tag ->
+                        entries.stream()
+                            .filter(entry -> entry.path.equals("deploy/" + name + tag + ".sql")))
+                .findFirst()
+                .orElseThrow(
+                    () ->
+                        new IllegalArgumentException(
+                            plan + " lists " + name + ", which has no script in deploy/.")));
+      }
+    }
+    return scripts;
+  }
+
   /** As in 1.0/01_a.sql and 1.1/01_b.sql, or schema/01_a.sql and data/01_b.sql. */
   private static boolean restartsInEachFolder(List<Entry> versioned) {
     Map<Version, String> folders = new HashMap<>();

@@ -21,6 +21,11 @@ public final class Plan {
     if (location.isOneFile()) {
       return Scripts.inOrder(location, entries);
     }
+    Optional<Entry> sqitch =
+        entries.stream().filter(entry -> entry.path.equals("sqitch.plan")).findAny();
+    if (sqitch.isPresent()) {
+      return Scripts.inOrder(location, Order.ofSqitch(sqitch.get(), entries));
+    }
     Selection selection = Selection.of(entries);
     if (selection.scripts().isEmpty()
         && selection.classes().isEmpty()

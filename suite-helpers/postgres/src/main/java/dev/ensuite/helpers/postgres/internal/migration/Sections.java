@@ -12,7 +12,7 @@ enum Sections {
   GOOSE("--\\s*\\+goose\\s+up\\b.*", "--\\s*\\+goose\\s+down\\b.*"),
   SQL_MIGRATE("--\\s*\\+migrate\\s+up\\b.*", "--\\s*\\+migrate\\s+down\\b.*"),
   DBMATE("--\\s*migrate:up\\b.*", "--\\s*migrate:down\\b.*"),
-  PLAY("(?:#|--).*!Ups.*", "(?:#|--).*!Downs.*"),
+  PLAY("(?:#|--).*!Ups\\b.*", "(?:#|--).*!Downs\\b.*"),
   NODE_PG_MIGRATE("--[ -]*up migration\\s*", "--[ -]*down migration\\s*"),
   MYBATIS(null, "--\\s*//\\s*@UNDO.*"),
   TERN(null, "---- create above / drop below ----\\s*");

@@ -45,9 +45,11 @@ record Selection(List<Entry> scripts, List<Entry> callbacks, List<Entry> classes
   private static final Pattern RUNNABLE =
       Pattern.compile(
           "(?i).*\\.(sql\\..+|p?g?sql|plsql|plpgsql|ddl|dml|dump|go|py|rb|[cm]?js|ts|rs|php|exs|sh|ps1|bat|cmd|java|kts?|groovy|scala|clj|cs|class)");
+
+  // Notes, files set aside, and classes that are a part or a test of a migration.
   private static final Pattern BESIDE_A_SCRIPT =
       Pattern.compile(
-          "(?i).*(\\.(conf|md|bak|orig|swp|disabled|off|skip|ignore)|~)|.*\\$.*\\.class");
+          "(?i).*(\\.(conf|md|bak|orig|swp|disabled|off|skip|ignore)|~)|.*(\\$.*|(?-i:Kt|Tests?|IT|Spec))\\.class");
 
   static Selection of(List<Entry> entries) {
     Selection selection = new Selection(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
@@ -68,7 +70,9 @@ record Selection(List<Entry> scripts, List<Entry> callbacks, List<Entry> classes
   }
 
   static boolean isJavaMigration(Entry entry) {
-    return FLYWAYS.matcher(entry.name()).matches() && entry.name().endsWith(".class");
+    return FLYWAYS.matcher(entry.name()).matches()
+        && entry.name().endsWith(".class")
+        && !BESIDE_A_SCRIPT.matcher(entry.name()).matches();
   }
 
   static String event(Entry callback) {

@@ -43,6 +43,7 @@ public final class Link {
   private static final int MAX_STARTUP_BYTES = 10_000;
   private static final int CONNECT_MILLIS = 20_000;
   private static final int HEARD_BYTES = 16 * 1024;
+  private static final byte[] KNOWN_STATUS = "integer_datetimes\0on\0".getBytes(UTF_8);
 
   private final Socket client;
   private final Socket server = new Socket(Proxy.NO_PROXY);
@@ -51,6 +52,7 @@ public final class Link {
   private final ReentrantLock turn = new ReentrantLock();
 
   private volatile @Nullable Pipe up;
+  private volatile @Nullable Pipe down; // its monitor keeps the messages to the client whole
   private volatile @Nullable Question question;
   private volatile @Nullable Observer observer;
   private volatile int pid;
@@ -91,6 +93,9 @@ public final class Link {
       } catch (IOException e) {
         close();
       }
+    } catch (RuntimeException | Error e) {
+      close(); // or the client would wait for ever
+      throw e;
     } finally {
       if (!answering) {
         close();
@@ -159,15 +164,16 @@ public final class Link {
   private void passAnswers(Runnable gone) {
     boolean serverHungUp = false;
     try {
-      Pipe down = new Pipe(server, client);
+      Pipe pipe = new Pipe(server, client);
+      down = pipe;
       while (true) {
-        down.in.mark(1);
-        serverHungUp = down.in.read() < 0;
+        pipe.in.mark(1);
+        serverHungUp = pipe.in.read() < 0;
         if (serverHungUp) {
           return;
         }
-        down.in.reset();
-        answer(down, down.read());
+        pipe.in.reset();
+        answer(pipe, pipe.read());
       }
     } catch (IOException e) {
       serverHungUp = isIdle(); // otherwise a statement may go on without its client
@@ -179,14 +185,14 @@ public final class Link {
     }
   }
 
-  private void answer(Pipe down, Pipe.Message message) throws IOException {
+  private void answer(Pipe pipe, Pipe.Message message) throws IOException {
     char type = message.type();
     Question ours = question;
     // Notifications and changed settings are the client's, whoever caused them.
     if (ours != null && type != 'A' && type != 'S') {
       ByteBuffer body = ByteBuffer.allocate(message.head().length + message.rest());
       question = type == 'Z' ? null : ours;
-      ours.take(type, body.put(message.head()).put(down.bytes(message.rest())).flip());
+      ours.take(type, body.put(message.head()).put(pipe.bytes(message.rest())).flip());
       return;
     }
     synchronized (this) {
@@ -201,7 +207,29 @@ public final class Link {
         unsynced = true;
       }
     }
-    down.forward(message);
+    synchronized (pipe) {
+      pipe.forward(message);
+    }
+  }
+
+  /**
+   * Runs the look while the client is in the middle of reading a ParameterStatus, which tells it
+   * nothing new. The link is held.
+   */
+  public void whileClientReadsStatus(Runnable look) {
+    Pipe pipe = requireNonNull(down);
+    synchronized (pipe) {
+      try {
+        pipe.out.write('S');
+        pipe.out.writeInt(Integer.BYTES + KNOWN_STATUS.length);
+        pipe.out.flush();
+        look.run();
+        pipe.out.write(KNOWN_STATUS);
+        pipe.out.flush();
+      } catch (IOException e) {
+        close();
+      }
+    }
   }
 
   public int pid() {
@@ -238,13 +266,13 @@ public final class Link {
   }
 
   /**
-   * Runs statements in the client's session and returns their rows. The link is held and at rest.
+   * Runs a statement in the client's session and returns its rows. The link is held and at rest.
    */
-  public List<List<String>> ask(List<String> statements) throws SQLException {
+  public List<List<String>> ask(String sql) throws SQLException {
     Question asked = new Question();
     question = asked;
     try {
-      Question.send(requireNonNull(up).out, statements);
+      Question.send(requireNonNull(up).out, sql);
       return asked.await();
     } catch (IOException e) {
       close();

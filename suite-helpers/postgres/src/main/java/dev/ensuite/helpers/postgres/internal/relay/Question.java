@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** Statements of ours on a user's connection, and the answer, which the user never sees. */
+/** A statement of ours on a user's connection, and the answer, which the user never sees. */
 final class Question {
   private static final int TIMEOUT_SECONDS = 10;
 
@@ -27,14 +27,12 @@ final class Question {
   private final CompletableFuture<List<List<String>>> answer = new CompletableFuture<>();
   private @Nullable SQLException error;
 
-  static void send(DataOutputStream out, List<String> statements) throws IOException {
-    for (String sql : statements) {
-      write(out, 'C', "S" + NAME); // a failure may have left it
-      write(out, 'P', NAME + sql + "\0\0\0");
-      write(out, 'B', NAME + NAME + "\0\0\0\0\0\0");
-      write(out, 'E', NAME + "\0\0\0\0");
-      write(out, 'C', "P" + NAME);
-    }
+  static void send(DataOutputStream out, String sql) throws IOException {
+    write(out, 'C', "S" + NAME); // a failure may have left it
+    write(out, 'P', NAME + sql + "\0\0\0");
+    write(out, 'B', NAME + NAME + "\0\0\0\0\0\0");
+    write(out, 'E', NAME + "\0\0\0\0");
+    write(out, 'C', "P" + NAME);
     write(out, 'C', "S" + NAME);
     write(out, 'S', "");
     out.flush();

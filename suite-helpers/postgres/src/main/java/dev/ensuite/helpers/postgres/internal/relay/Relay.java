@@ -41,8 +41,8 @@ public final class Relay {
                   () ->
                       link.run(server, database, observers.apply(link), () -> links.remove(link)));
             }
-          } catch (IOException closed) {
-            // The relay has ended.
+          } catch (IOException e) {
+            stopListening(); // if it has not ended, clients are refused and not left waiting
           }
         });
   }
@@ -71,6 +71,14 @@ public final class Relay {
     return link;
   }
 
+  private void stopListening() {
+    try {
+      listener.close();
+    } catch (IOException e) {
+      // It is closed all the same.
+    }
+  }
+
   public int port() {
     return listener.getLocalPort();
   }
@@ -87,11 +95,7 @@ public final class Relay {
 
   /** Returns the pids of the sessions that it cut, which may still be in a statement. */
   public synchronized List<Integer> close() {
-    try {
-      listener.close();
-    } catch (IOException e) {
-      // It is closed all the same.
-    }
+    stopListening();
     List<Link> cut = List.copyOf(links);
     cut.forEach(Link::close);
     return cut.stream().map(Link::pid).filter(pid -> pid != 0).toList();

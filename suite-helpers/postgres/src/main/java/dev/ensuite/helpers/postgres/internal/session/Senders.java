@@ -1,14 +1,14 @@
 package dev.ensuite.helpers.postgres.internal.session;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Set;
+import dev.ensuite.helpers.postgres.internal.relay.Link;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Tells who sends a statement, from the stacks of the threads that wait in the driver. On the wire,
@@ -23,7 +23,7 @@ public final class Senders {
   private static final Pattern MAKES_CONNECTION =
       Pattern.compile("(new|create|setup|initialize)\\w*Connection|makeObject|acquireResource");
 
-  private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+  private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   /** Who is waiting for the server. In doubt it is the earlier, whose state is kept. */
   enum Sender {
@@ -48,45 +48,62 @@ public final class Senders {
         type -> type.startsWith("org.hibernate.") || type.startsWith("org.eclipse.persistence."));
   }
 
+  /** Returns whether one of Hibernate's hi/lo generators is at work. */
+  static boolean isHiLo() {
+    return Thread.getAllStackTraces().values().stream()
+        .map(List::of)
+        .anyMatch(
+            stack ->
+                has(
+                    stack,
+                    frame -> frame.getClassName().matches("org\\.hibernate\\.id\\..*HiLo.*")));
+  }
+
   private static boolean isCalledBy(Predicate<String> type) {
     return StackWalker.getInstance()
         .walk(frames -> frames.limit(20).map(StackWalker.StackFrame::getClassName).anyMatch(type));
   }
 
-  /**
-   * Returns who has sent a statement that a relay is holding. Its thread goes on waiting while
-   * others come and go. {@code preparesOthers} says that other new connections have had the same.
-   */
-  static Sender ofHeldStatement(boolean preparesOthers) {
-    long deadline = System.nanoTime() + PATIENCE_NANOS;
-    Map<Thread, Sender> waiting = waiting();
-    while (Set.copyOf(waiting.values()).size() > 1
-        && !(preparesOthers && waiting.containsValue(Sender.SET_UP))
-        && System.nanoTime() - deadline < 0) {
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
-      waiting.entrySet().retainAll(waiting().entrySet());
+  /** Returns who has sent the statement that the link is holding. */
+  static Sender ofHeldStatement(Link link) {
+    SortedSet<Sender> senders = waitingIn("execute");
+    if (senders.size() > 1) {
+      // One link at a time makes its client stop at a place where no other thread waits.
+      synchronized (Senders.class) {
+        link.whileClientReadsStatus(() -> keepReader(senders));
+      }
     }
-    return waiting.values().stream().min(Comparator.naturalOrder()).orElse(Sender.OTHER);
+    return senders.isEmpty() ? Sender.OTHER : senders.first();
   }
 
-  private static Map<Thread, Sender> waiting() {
-    Map<Thread, Sender> waiting = new HashMap<>();
-    Thread.getAllStackTraces()
-        .forEach(
-            (thread, stack) -> {
-              if (has(stack, Senders::awaitsServer)) {
-                waiting.put(thread, of(stack));
-              }
-            });
-    return waiting;
+  private static void keepReader(SortedSet<Sender> senders) {
+    long deadline = System.nanoTime() + PATIENCE_NANOS;
+    SortedSet<Sender> former = new TreeSet<>();
+    while (System.nanoTime() - deadline < 0) {
+      SortedSet<Sender> readers = waitingIn("receiveParameterStatus");
+      if (readers.size() == 1 && readers.equals(former) && senders.containsAll(readers)) {
+        senders.retainAll(readers);
+        return;
+      }
+      former = readers; // a thread that reads a whole status is gone by the next look
+      LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(200));
+    }
   }
 
-  private static boolean awaitsServer(StackTraceElement frame) {
+  private static SortedSet<Sender> waitingIn(String method) {
+    return Thread.getAllStackTraces().values().stream()
+        .map(List::of)
+        .filter(stack -> has(stack, frame -> isDrivers(frame, method)))
+        .map(Senders::of)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private static boolean isDrivers(StackTraceElement frame, String method) {
     return frame.getClassName().equals("org.postgresql.core.v3.QueryExecutorImpl")
-        && frame.getMethodName().equals("execute");
+        && frame.getMethodName().equals(method);
   }
 
-  private static Sender of(StackTraceElement[] stack) {
+  private static Sender of(List<StackTraceElement> stack) {
     if (has(stack, Senders::setsUp)) {
       return Sender.SET_UP;
     }
@@ -105,7 +122,7 @@ public final class Senders {
             && MAKES_CONNECTION.matcher(frame.getMethodName()).matches());
   }
 
-  private static boolean has(StackTraceElement[] stack, Predicate<StackTraceElement> frame) {
-    return Arrays.stream(stack).anyMatch(frame);
+  private static boolean has(List<StackTraceElement> stack, Predicate<StackTraceElement> frame) {
+    return stack.stream().anyMatch(frame);
   }
 }

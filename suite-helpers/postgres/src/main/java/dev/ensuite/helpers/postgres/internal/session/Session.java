@@ -101,12 +101,7 @@ public final class Session implements Link.Observer {
     atWork = !prepares;
     List<Watch> uninformed = new ArrayList<>(own.watches());
     uninformed.removeIf(watch -> watch.found.containsKey(this));
-    boolean young = statements < MAX_SET_UP_STATEMENTS;
-    if (uninformed.isEmpty()
-        ? young && prepares
-        : young && isSetUp(sql, prepares, uninformed.get(0))) {
-      vocabulary.notePreparing(sql);
-    } else if (!uninformed.isEmpty()) {
+    if (!uninformed.isEmpty() && !isSetUp(prepares, uninformed.get(0))) {
       atWork = true;
       statements = MAX_SET_UP_STATEMENTS;
       try {
@@ -121,13 +116,14 @@ public final class Session implements Link.Observer {
     known = null;
   }
 
-  private boolean isSetUp(String sql, boolean prepares, Watch watch) {
+  private boolean isSetUp(boolean prepares, Watch watch) {
     long born = Math.max(link.loggedInAt() - handedAt, 0) + handedAt;
     boolean ownSetUp = prepares && watch.began - born < NEW_NANOS;
-    if (!ownSetUp && !(mayBePooled && System.nanoTime() - born < SET_UP_NANOS)) {
+    if (statements >= MAX_SET_UP_STATEMENTS
+        || (!ownSetUp && !(mayBePooled && System.nanoTime() - born < SET_UP_NANOS))) {
       return false;
     }
-    Senders.Sender sender = Senders.ofHeldStatement(vocabulary.isPreparing(sql));
+    Senders.Sender sender = Senders.ofHeldStatement(link);
     return sender == Senders.Sender.SET_UP || (ownSetUp && sender == Senders.Sender.OTHER);
   }
 
@@ -182,8 +178,8 @@ public final class Session implements Link.Observer {
     boolean changed = !statements.isEmpty();
     statements.addAll(extra);
     try {
-      if (!statements.isEmpty()) {
-        link.ask(statements);
+      for (String statement : statements) {
+        link.ask(statement); // each in its own transaction, which an earlier one may make writable
       }
     } catch (SQLException e) {
       throw new SQLException(left.changesSince(found) + ": " + e.getMessage(), e);

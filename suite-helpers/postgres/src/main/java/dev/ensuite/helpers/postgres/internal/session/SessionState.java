@@ -70,7 +70,7 @@ record SessionState(Map<Item, String> items) {
 
   static SessionState read(Link link, Collection<String> customSettings) throws SQLException {
     Map<Item, String> items = new HashMap<>();
-    for (List<String> row : link.ask(List.of(QUERY.formatted(String.join(",", customSettings))))) {
+    for (List<String> row : link.ask(QUERY.formatted(String.join(",", customSettings)))) {
       if (!row.get(0).isEmpty()) {
         items.put(new Item(Kind.valueOf(row.get(0)), row.get(1)), row.get(2));
       } else if (!row.get(2).equals("0")) {
@@ -81,12 +81,12 @@ record SessionState(Map<Item, String> items) {
   }
 
   private static void readTemporary(Link link, Map<Item, String> items) throws SQLException {
-    for (List<String> row : link.ask(List.of(TEMPORARY))) {
+    for (List<String> row : link.ask(TEMPORARY)) {
       String name = row.get(1);
       items.put(new Item(Kind.TEMPORARY, row.get(0) + " " + name), "");
       if (row.get(2).equals("t")) {
         String rows = "SELECT array_agg(t.* ORDER BY (t.*)::text) FROM ONLY " + name + " t";
-        items.put(new Item(Kind.ROWS, name), link.ask(List.of(rows)).get(0).get(0));
+        items.put(new Item(Kind.ROWS, name), link.ask(rows).get(0).get(0));
       }
     }
   }

@@ -2,6 +2,8 @@ package dev.ensuite.helpers.postgres.internal.session;
 
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
@@ -22,8 +24,10 @@ public final class Vocabulary {
           "update (?:\\w+\\.)*(\\w+) set (\\w+)(?:(?:=\\S+  |= \\S+ )where \\2=\\S+(?: and"
               + " \\w+=\\S+)?| = \\2 \\+ \\S+ where seq_name = \\S+)");
 
+  private static final Pattern FETCH = Pattern.compile("(?i)select nextval ?\\('([^']+)'\\)");
+
   private final Set<String> settings = ConcurrentHashMap.newKeySet();
-  private final Set<String> preparing = ConcurrentHashMap.newKeySet();
+  private final Map<String, Boolean> hiLo = new ConcurrentHashMap<>();
   private final Set<String> idTables = ConcurrentHashMap.newKeySet();
 
   /** What a statement does that outlasts it. */
@@ -39,6 +43,8 @@ public final class Vocabulary {
     if (fromTable) {
       idTables.add(table.group(1));
     }
+    sequenceOf(text)
+        .ifPresent(name -> hiLo.computeIfAbsent(lastPart(name), key -> Senders.isHiLo()));
     return new Traits(custom || config, config, fromTable || text.contains("nextval"));
   }
 
@@ -62,25 +68,27 @@ public final class Vocabulary {
     return any;
   }
 
-  /** Takes note of a statement with which a new connection has begun. */
-  void notePreparing(String sql) {
-    if (preparing.size() < MAX_SETTINGS) {
-      preparing.add(sql);
-    }
-  }
-
-  boolean isPreparing(String sql) {
-    return preparing.contains(sql);
-  }
-
   /** The settings, such as {@code app.tenant}, that a session may have. */
   Collection<String> settings() {
     return settings;
   }
 
-  /** Takes a qualified, quoted name. */
+  /** Returns the sequence, if the statement does nothing but take its next value. */
+  public static Optional<String> sequenceOf(String sql) {
+    Matcher fetch = FETCH.matcher(sql);
+    return fetch.matches() ? Optional.of(fetch.group(1)) : Optional.empty();
+  }
+
   public boolean isIdTable(String table) {
-    return !idTables.isEmpty()
-        && idTables.contains(plain(table.substring(table.lastIndexOf('.') + 1)));
+    return !idTables.isEmpty() && idTables.contains(lastPart(table));
+  }
+
+  /** Whether each value of the sequence is multiplied up to a block of ids. */
+  public boolean isHiLo(String sequence) {
+    return !hiLo.isEmpty() && hiLo.getOrDefault(lastPart(sequence), false);
+  }
+
+  private static String lastPart(String qualified) {
+    return plain(qualified.substring(qualified.lastIndexOf('.') + 1));
   }
 }

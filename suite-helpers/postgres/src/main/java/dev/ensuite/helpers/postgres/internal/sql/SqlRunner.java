@@ -60,8 +60,8 @@ public record SqlRunner(SqlFile file, boolean transactional) {
       try {
         run(connection, piece);
       } catch (SQLException e) {
-        if (!piece.words().contains("DROP ")
-            || !NOT_THERE.contains(String.valueOf(e.getSQLState()))) {
+        boolean drops = piece.words().contains("DROP ") || piece.words().contains("LO_UNLINK ");
+        if (!drops || !NOT_THERE.contains(String.valueOf(e.getSQLState()))) {
           throw e;
         }
       }
