@@ -3,11 +3,14 @@ package dev.ensuite;
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.internal.context.Bindings;
+import dev.ensuite.internal.context.Carrier;
+import dev.ensuite.internal.context.Slot;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -50,11 +53,16 @@ public final class Context {
 
   /**
    * Returns an executor whose tasks see the context of the thread that submitted them, and whose
-   * output belongs to that thread's test. A task submitted outside a test runs with no context.
+   * output belongs to that thread's test. A task that throws fails that test. A task submitted
+   * outside a test runs with no context.
    */
   public static Executor propagating(Executor executor) {
     requireNonNull(executor, "executor");
-    return task -> executor.execute(Bindings.carrying(Bindings.current(), task));
+    return task -> {
+      requireNonNull(task, "task");
+      Carrier carrier = new Carrier(Bindings.current());
+      executor.execute(() -> carrier.execute(task));
+    };
   }
 
   /** Returns a context that has this one's values and {@code value} under {@code key}. */
@@ -80,36 +88,58 @@ public final class Context {
   }
 
   /**
+   * Returns a context that also takes the value of {@code local} along. Once a before-hook has
+   * returned it, the value goes from thread to thread wherever the context does: into tests and
+   * subtests, {@code t.async}, {@link #wrap} and {@link #propagating}. It is read when the work is
+   * handed over, the other thread gets its own value back afterwards, and it is removed when the
+   * hook's scope ends. SLF4J's MDC is carried without this call.
+   */
+  public <V> Context carrying(ThreadLocal<V> local) {
+    requireNonNull(local, "local");
+    return this.<V>carrying(
+        local::get,
+        value -> {
+          if (value == null) {
+            local.remove();
+          } else {
+            local.set(value);
+          }
+        });
+  }
+
+  /**
+   * Like {@link #carrying(ThreadLocal)}, for state behind a library's own methods. The setter gets
+   * null to clear it.
+   */
+  @SuppressWarnings("unchecked") // the setter gets only what the getter gave
+  public <V> Context carrying(Supplier<@Nullable V> getter, Consumer<@Nullable V> setter) {
+    requireNonNull(setter, "setter");
+    Slot slot = new Slot(requireNonNull(getter, "getter"), value -> setter.accept((V) value));
+    return of(bindings.with(slot, slot));
+  }
+
+  /**
    * Returns a task that runs {@code task} with this as the {@linkplain #current current} context.
+   * If its thread dies of what it throws, this context's test fails.
    */
   public Runnable wrap(Runnable task) {
-    return Bindings.carrying(bindings, task);
+    requireNonNull(task, "task");
+    Carrier carrier = new Carrier(bindings);
+    return () -> carrier.run(task);
   }
 
   /** Like {@link #wrap}, for a {@link Callable}. */
   public <V extends @Nullable Object> Callable<V> wrapCallable(Callable<V> task) {
     requireNonNull(task, "task");
-    return () -> {
-      Bindings outer = Bindings.swap(bindings);
-      try {
-        return task.call();
-      } finally {
-        Bindings.swap(outer);
-      }
-    };
+    Carrier carrier = new Carrier(bindings);
+    return () -> carrier.call(task);
   }
 
   /** Like {@link #wrap}, for a {@link Supplier}. */
   public <V extends @Nullable Object> Supplier<V> wrapSupplier(Supplier<V> task) {
     requireNonNull(task, "task");
-    return () -> {
-      Bindings outer = Bindings.swap(bindings);
-      try {
-        return task.get();
-      } finally {
-        Bindings.swap(outer);
-      }
-    };
+    Carrier carrier = new Carrier(bindings);
+    return () -> carrier.get(task);
   }
 
   private NoSuchElementException missing(Key<?> key) {

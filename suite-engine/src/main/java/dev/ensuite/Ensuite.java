@@ -2,7 +2,7 @@ package dev.ensuite;
 
 import dev.ensuite.internal.console.ConsoleRunner;
 import dev.ensuite.internal.console.MergeCommand;
-import dev.ensuite.internal.scope.DirectRun;
+import dev.ensuite.internal.run.DirectRun;
 import java.util.List;
 import java.util.Map;
 

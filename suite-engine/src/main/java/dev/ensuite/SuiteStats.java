@@ -32,6 +32,6 @@ public interface SuiteStats {
   /** Returns the suite hooks that have run, in order. */
   List<HookTime> hookTimes();
 
-  /** Returns one record for each selected test, in name order. */
+  /** Returns one record for each selected test, in name order, and again for each repetition. */
   List<TestStats> tests();
 }

@@ -43,4 +43,17 @@ public @interface Test {
 
   /** A reason to skip the test. */
   String skip() default "";
+
+  /**
+   * How often a failure is tried again, from clean state and with all hooks; at most 100. In a
+   * group it is the failed subtest that runs again, and a failed step runs its group again. A pass
+   * after a failure is shown as flaky. By default the suite or {@code ensuite.retries} decides.
+   */
+  int retries() default -1;
+
+  /**
+   * Marks a known failure, and says why. The test is reported as skipped while it fails, and as
+   * failed once it passes.
+   */
+  String fails() default "";
 }

@@ -1,5 +1,6 @@
 package dev.ensuite;
 
+import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
@@ -28,6 +29,12 @@ public interface TestScope {
 
   /** Returns the enclosing scope, or nothing for the run. */
   Optional<TestScope> parent();
+
+  /** Returns the instance of the suite that this scope is or belongs to, or nothing for the run. */
+  Optional<Object> suite();
+
+  /** Returns the test's method, also in its subtests, or nothing for a suite and the run. */
+  Optional<Method> method();
 
   /** Returns the context as hooks and {@link #use} have left it so far. */
   Context context();
@@ -135,6 +142,8 @@ public interface TestScope {
   /**
    * Runs a task on a new thread with this scope's context. It is awaited before teardown, and a
    * throw fails this scope. If the body has thrown, tasks are interrupted after five seconds.
+   * Teardown does not wait for tasks that stay blocked in {@code accept} for a second, or in a read
+   * for five, since a cleanup may be what ends them. They are awaited after it.
    */
   <V extends @Nullable Object> Future<V> async(Callable<V> task);
 

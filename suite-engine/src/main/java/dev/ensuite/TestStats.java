@@ -36,6 +36,15 @@ public interface TestStats {
   /** Returns this scope's own failures, oldest first. Those of subtests are in their stats. */
   List<Throwable> failures();
 
+  /** Returns whether the scope has passed, but it or a subtest only on a retry. */
+  boolean flaky();
+
+  /**
+   * Returns this scope's own failures in earlier {@linkplain Test#retries tries}, oldest first. All
+   * other methods tell of the last try.
+   */
+  List<Throwable> earlierFailures();
+
   /** Returns why the scope was skipped, if that is its outcome. */
   Optional<String> skipReason();
 

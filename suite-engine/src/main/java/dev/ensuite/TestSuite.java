@@ -42,4 +42,7 @@ public @interface TestSuite {
 
   /** A reason to skip every test. No helper is started. */
   String skip() default "";
+
+  /** The default for each test's {@link Test#retries()}. */
+  int retries() default -1;
 }

@@ -119,7 +119,7 @@ final class ModelSuites {
     final Holder holder = new Holder(getClass());
     @Shared RunLong shared;
     final Object first;
-    final Object second;
+    final List<Closer> second;
 
     Base() {
       SplittableRandom random = Scenario.current.random("graph " + getClass());
@@ -132,7 +132,7 @@ final class ModelSuites {
         made.add(helper);
       }
       first = made.get(made.size() - 1);
-      second = made.get(random.nextInt(made.size()));
+      second = Arrays.asList(made.get(random.nextInt(made.size())));
     }
 
     @Test

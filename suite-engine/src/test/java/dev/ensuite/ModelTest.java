@@ -48,7 +48,13 @@ class ModelTest {
             .split(" ")) {
       assertThat(kindsUsed)
           .contains(
-              "throw in " + place, "error in " + place, "skip in " + place, "fatal in " + place);
+              "throw in " + place,
+              "error in " + place,
+              "skip in " + place,
+              "fatal in " + place,
+              "unreadable in " + place,
+              "thread in " + place,
+              "assumption in " + place);
     }
     assertThat(kindsUsed).contains("hang in body", "hang in beforeSubtest");
   }
@@ -99,7 +105,7 @@ class ModelTest {
                 failure ->
                     !(failure instanceof TimeoutException
                         && failure.getMessage().contains("/timed")))
-            .map(Throwable::getMessage)
+            .map(failure -> failure.getMessage().replaceFirst(".*Unreadable: ", ""))
             .toList();
     assertThat(messages)
         .as("failures, each once")

@@ -22,6 +22,18 @@ import java.util.concurrent.atomic.AtomicInteger;
  * own books of what happened. A decision depends on the seed and the place alone, not on timing.
  */
 final class Scenario {
+  static final List<String> KINDS =
+      List.of(
+          "throw",
+          "error",
+          "fatal",
+          "swallowed fatal",
+          "skip",
+          "unreadable",
+          "thread",
+          "assumption",
+          "hang");
+
   static volatile Scenario current;
 
   /** What the model saw of one scope. */
@@ -119,21 +131,45 @@ final class Scenario {
     if (random.nextDouble() >= faultRate || (t.parent().isEmpty() && what.startsWith("before"))) {
       return;
     }
-    String kind =
-        List.of("throw", "error", "fatal", "swallowed fatal", "skip", "hang")
-            .get(random.nextInt(mayHang ? 6 : 5));
+    String kind = KINDS.get(random.nextInt(KINDS.size() - (mayHang ? 0 : 1)));
     kindsUsed.add(kind + " in " + what.replaceAll(" .*", ""));
     String id = "<" + t.path() + " " + what + ">";
     switch (kind) {
       case "skip" -> throw t.skip(id);
+      case "assumption" -> throw new org.junit.AssumptionViolatedException(id);
       case "hang" -> new CountDownLatch(1).await();
       default -> injected.add(id);
     }
     switch (kind) {
       case "throw" -> throw new IOException(id);
+      case "unreadable" -> throw new Unreadable(id);
+      case "thread" -> dieOnAThread(id);
       case "error" -> t.error(id);
       case "fatal" -> throw t.fatal(id);
       default -> catchThrowable(() -> t.fatal(id));
+    }
+  }
+
+  static final class Unreadable extends RuntimeException {
+    Unreadable(String id) {
+      super(id);
+    }
+
+    @Override
+    public StackTraceElement[] getStackTrace() {
+      return null;
+    }
+  }
+
+  private static void dieOnAThread(String id) {
+    Thread thread =
+        new Thread(
+            () -> {
+              throw new AssertionError(id);
+            });
+    thread.start();
+    while (thread.isAlive()) {
+      Thread.yield(); // a join would end at a timeout's interrupt
     }
   }
 

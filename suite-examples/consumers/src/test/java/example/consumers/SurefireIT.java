@@ -70,6 +70,26 @@ record SurefireIT(String version) {
   }
 
   @Test
+  void unreadableFailuresAndNamesAreRedInAWholeReport() throws Exception {
+    test("-Dtest=UnreadableTest")
+        .assertRed()
+        .assertCases(
+            "UnreadableTest.message=failure", "UnreadableTest.names/a\\uffff\\ud800=failure");
+  }
+
+  @Test
+  void retriesAreOneTestAndRepetitionsAreSeveral() throws Exception {
+    Build retried =
+        test("-Dtest=RetriedTest")
+            .assertGreen()
+            .assertCases("RetriedTest.flaky=passed", "RetriedTest.known=skipped");
+    assertThat(retried.log()).contains("FLAKY: RetriedTest/flaky");
+    test("-Dtest=RetriedTest#flaky", "-Densuite.repeat=2")
+        .assertRed()
+        .assertCases("RetriedTest.flaky=passed", "RetriedTest.flaky (run 2)=failure");
+  }
+
+  @Test
   void aLateFailureIsRed() throws Exception {
     assertThat(test("-Dtest=Late*Test", RERUNS).assertRed().log()).contains("Late failure of Late");
   }

@@ -62,9 +62,11 @@ public record NamePattern(List<String> parts) {
     StringBuilder escaped = null;
     for (int i = 0; i < name.length(); i++) {
       char c = name.charAt(i);
-      // Tools trim names, and XML cannot hold control characters.
+      // Tools trim names, and XML cannot hold every character.
       boolean unseen =
-          Character.isISOControl(c) || (i == name.length() - 1 && Character.isWhitespace(c));
+          Character.isISOControl(c)
+              || XmlText.isForbidden(name, i)
+              || (i == name.length() - 1 && Character.isWhitespace(c));
       if (escaped == null && (unseen || c == '/' || c == '\\')) {
         escaped = new StringBuilder().append(name, 0, i);
       }

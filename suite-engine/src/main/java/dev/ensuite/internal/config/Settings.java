@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +22,9 @@ public final class Settings {
   public static final String VERBOSE = "ensuite.verbose";
   public static final String SHUFFLE = "ensuite.shuffle";
 
+  public static final String UNCAUGHT = "ensuite.uncaught";
+  public static final int MAX_RETRIES = 100;
+
   public static final String SHARD = "ensuite.shard";
   private static final String REPORT = "ensuite.report";
   private static final String TIMINGS = "ensuite.timings";
@@ -29,6 +32,8 @@ public final class Settings {
   private static final String PARALLEL_SUITES = "ensuite.parallel-suites";
   private static final String TIMEOUT = "ensuite.timeout";
   private static final String FAILFAST = "ensuite.failfast";
+  private static final String RETRIES = "ensuite.retries";
+  private static final String REPEAT = "ensuite.repeat";
   private static final Set<String> ENGINE_KEYS =
       Set.of(
           PARALLELISM,
@@ -40,9 +45,16 @@ public final class Settings {
           VERBOSE,
           REPORT,
           SHARD,
-          TIMINGS);
+          TIMINGS,
+          RETRIES,
+          REPEAT,
+          UNCAUGHT);
   private static final int MAX_PARALLELISM = 4096;
+  private static final int MAX_REPEAT = 1_000_000;
   private static final int MAX_SHARDS = 10_000;
+
+  private static final boolean UNDER_PIT =
+      System.getProperty("sun.java.command", "").matches("org\\.pitest\\.\\S*Minion\\b.*");
 
   private final Function<String, Optional<String>> source;
   private final List<String> mistakes = new ArrayList<>();
@@ -51,12 +63,15 @@ public final class Settings {
   public final boolean parallelSuites;
   public final boolean failFast;
   public final boolean verbose;
+  public final boolean uncaughtFails;
+  public final int retries;
+  public final int repeat;
 
   /** Null if timeouts are off. */
   public final @Nullable Duration timeout;
 
-  /** Null unless shuffling is on. */
-  public final @Nullable Long shuffleSeed;
+  /** Null unless shuffling is on, and empty if the run is to pick the seed. */
+  private final @Nullable OptionalLong shuffle;
 
   /** The levels of {@code ensuite.run}; empty to run everything. */
   public final List<NamePattern> run;
@@ -73,11 +88,14 @@ public final class Settings {
   public Settings(Function<String, Optional<String>> source, Set<String> visibleKeys) {
     this.source = source;
     parallelism = readParallelism();
+    retries = readNumber(RETRIES, 0, 0, MAX_RETRIES);
+    repeat = readNumber(REPEAT, 1, 1, MAX_REPEAT);
+    uncaughtFails = readChoice(UNCAUGHT, "warn", "fail");
     parallelSuites = readFlag(PARALLEL_SUITES);
     failFast = readFlag(FAILFAST);
     verbose = readFlag(VERBOSE);
     timeout = readTimeout();
-    shuffleSeed = readShuffle();
+    shuffle = readShuffle();
     run = readRun();
     report = readFolder(REPORT);
     shard = readShard();
@@ -104,6 +122,11 @@ public final class Settings {
     return source.apply(key);
   }
 
+  /** Returns null unless shuffling is on. */
+  public @Nullable Long shuffleSeed(long unlessGiven) {
+    return shuffle == null ? null : shuffle.orElse(unlessGiven);
+  }
+
   public List<String> mistakes() {
     return Collections.unmodifiableList(mistakes);
   }
@@ -119,11 +142,17 @@ public final class Settings {
         "The setting " + key + " is '" + get(key).orElse("") + "'. It accepts " + accepted + ".");
   }
 
+  /** PIT tells which test covers a line by the time at which the line runs, so none may overlap. */
   private int readParallelism() {
     int standard = Math.max(4, Runtime.getRuntime().availableProcessors());
-    Long value = number(read(PARALLELISM, Integer.toString(standard)));
-    if (value == null || value < 1 || value > MAX_PARALLELISM) {
-      refuse(PARALLELISM, "a whole number from 1 to " + MAX_PARALLELISM);
+    int given = readNumber(PARALLELISM, standard, 1, MAX_PARALLELISM);
+    return UNDER_PIT ? 1 : given;
+  }
+
+  private int readNumber(String key, int standard, int least, int most) {
+    Long value = number(read(key, Integer.toString(standard)));
+    if (value == null || value < least || value > most) {
+      refuse(key, "a whole number from " + least + " to " + most);
       return standard;
     }
     return value.intValue();
@@ -137,6 +166,15 @@ public final class Settings {
     return value.equals("true");
   }
 
+  /** Returns whether the value is the {@code other}. */
+  private boolean readChoice(String key, String standard, String other) {
+    String value = read(key, standard);
+    if (!value.equals(standard) && !value.equals(other)) {
+      refuse(key, standard + " or " + other);
+    }
+    return value.equals(other);
+  }
+
   private @Nullable Duration readTimeout() {
     String value = read(TIMEOUT, "10m");
     Duration parsed = Durations.parse(value);
@@ -146,19 +184,19 @@ public final class Settings {
     return parsed;
   }
 
-  private @Nullable Long readShuffle() {
+  private @Nullable OptionalLong readShuffle() {
     String value = read(SHUFFLE, "off");
     if (value.equals("off")) {
       return null;
     }
     if (value.equals("on") || value.equals("true")) { // a bare -Densuite.shuffle gives "true"
-      return new SplittableRandom().nextLong(1_000_000_000L);
+      return OptionalLong.empty();
     }
     Long seed = number(value);
     if (seed == null) {
       refuse(SHUFFLE, "off, on, or a whole number as the seed");
     }
-    return seed;
+    return seed == null ? null : OptionalLong.of(seed);
   }
 
   private List<NamePattern> readRun() {

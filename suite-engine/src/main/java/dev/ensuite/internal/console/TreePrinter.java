@@ -2,19 +2,24 @@ package dev.ensuite.internal.console;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.internal.failure.StandIns;
+import dev.ensuite.internal.platform.Events;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.UniqueId;
+import org.junit.platform.engine.reporting.ReportEntry;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.TestPlan;
@@ -31,7 +36,9 @@ final class TreePrinter implements TestExecutionListener {
   private final List<Failure> failures = new ArrayList<>();
   private List<TestIdentifier> headings = List.of();
   private @Nullable TestPlan plan;
+  private final Set<UniqueId> flaky = new HashSet<>();
   private int passed;
+  private int passedOnRetry;
   private int skipped;
 
   TreePrinter(PrintStream out) {
@@ -46,6 +53,13 @@ final class TreePrinter implements TestExecutionListener {
   @Override
   public void executionStarted(TestIdentifier node) {
     starts.put(node.getUniqueIdObject(), System.nanoTime());
+  }
+
+  @Override
+  public void reportingEntryPublished(TestIdentifier node, ReportEntry entry) {
+    if (entry.getKeyValuePairs().containsKey(Events.FLAKY)) {
+      flaky.add(node.getUniqueIdObject());
+    }
   }
 
   @Override
@@ -64,6 +78,9 @@ final class TreePrinter implements TestExecutionListener {
       print(node, "FAIL", time);
     } else if (result.getStatus() == TestExecutionResult.Status.ABORTED) {
       executionSkipped(node, result.getThrowable().map(Throwable::getMessage).orElse("aborted"));
+    } else if (flaky.contains(node.getUniqueIdObject())) {
+      passedOnRetry += node.isTest() ? 1 : 0;
+      print(node, "FLAKY", time);
     } else if (node.isTest()) {
       passed++;
       print(node, "ok  ", time);
@@ -105,18 +122,25 @@ final class TreePrinter implements TestExecutionListener {
   }
 
   int total() {
-    return passed + skipped + failed();
+    return passed + passedOnRetry + skipped + failed();
   }
 
   void printSummary() {
     for (Failure failure : failures) {
       out.println();
       out.println("FAIL " + failure.path);
-      failure.cause.printStackTrace(out);
+      out.print(StandIns.trace(failure.cause));
     }
     out.println();
     out.println(
-        passed + " passed, " + failed() + " failed, " + skipped + " skipped in " + since(began));
+        passed
+            + " passed, "
+            + (flaky.isEmpty() ? "" : Math.max(1, passedOnRetry) + " flaky, ")
+            + failed()
+            + " failed, "
+            + skipped
+            + " skipped in "
+            + since(began));
   }
 
   private static String since(long start) {

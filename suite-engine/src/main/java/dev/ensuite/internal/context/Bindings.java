@@ -1,12 +1,11 @@
 package dev.ensuite.internal.context;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable chain of key-value pairs, newest first, and the scope that it belongs to. */
@@ -15,14 +14,15 @@ public final class Bindings {
 
   private static final ThreadLocal<@Nullable Bindings> CURRENT = new ThreadLocal<>();
 
-  private record Link(Object key, Object value, @Nullable Link older) {}
+  /** {@code slots} are the keys that are slots, from the oldest link to this one. */
+  private record Link(Object key, Object value, @Nullable Link older, List<Slot> slots) {}
 
   private final @Nullable Link newest;
-  private final @Nullable Object owner;
+  private final @Nullable Owner owner;
   // The public Context for these bindings. A race makes a second, equivalent one.
   private @Nullable Object view;
 
-  private Bindings(@Nullable Link newest, @Nullable Object owner) {
+  private Bindings(@Nullable Link newest, @Nullable Owner owner) {
     this.newest = newest;
     this.owner = owner;
   }
@@ -32,7 +32,7 @@ public final class Bindings {
   }
 
   /** Returns the scope that this thread works for, if any. */
-  public static @Nullable Object currentOwner() {
+  public static @Nullable Owner currentOwner() {
     Bindings current = CURRENT.get();
     return current == null ? null : current.owner;
   }
@@ -44,16 +44,13 @@ public final class Bindings {
     return previous;
   }
 
-  public static Runnable carrying(@Nullable Bindings bindings, Runnable task) {
-    requireNonNull(task, "task");
-    return () -> {
-      Bindings outer = swap(bindings);
-      try {
-        task.run();
-      } finally {
-        swap(outer);
-      }
-    };
+  @Nullable Owner owner() {
+    return owner;
+  }
+
+  /** Returns the thread-bound state that follows these bindings. */
+  public List<Slot> slots() {
+    return newest == null ? List.of() : newest.slots;
   }
 
   public @Nullable Object view() {
@@ -64,12 +61,16 @@ public final class Bindings {
     view = context;
   }
 
-  public Bindings ownedBy(Object scope) {
+  public Bindings ownedBy(Owner scope) {
     return scope == owner ? this : new Bindings(newest, scope);
   }
 
   public Bindings with(Object key, Object value) {
-    return new Bindings(new Link(key, value, newest), owner);
+    List<Slot> slots =
+        key instanceof Slot slot
+            ? Stream.concat(slots().stream(), Stream.of(slot)).toList()
+            : slots();
+    return new Bindings(new Link(key, value, newest, slots), owner);
   }
 
   public @Nullable Object find(Object key) {
@@ -110,6 +111,10 @@ public final class Bindings {
     for (Link link = newest; link != null; link = link.older) {
       keys.add(link.key);
     }
-    return keys.stream().map(String::valueOf).sorted().toList();
+    return keys.stream()
+        .filter(key -> !(key instanceof Slot))
+        .map(String::valueOf)
+        .sorted()
+        .toList();
   }
 }

@@ -26,10 +26,8 @@ final class ClassGraphScan {
         .anyMatch(method -> method.getName().equals("overrideClasspath"));
   }
 
-  /** With no roots, it searches the whole class path. */
-  static List<String> inPackage(String name, List<Path> roots, Predicate<String> filter) {
-    ClassGraph graph =
-        roots.isEmpty() ? new ClassGraph() : new ClassGraph().overrideClasspath(roots);
+  static List<String> inPackage(String name, Predicate<String> filter) {
+    ClassGraph graph = new ClassGraph();
     if (!name.isEmpty()) {
       graph.acceptPackages(name);
     }
@@ -37,7 +35,6 @@ final class ClassGraphScan {
   }
 
   static List<String> inRoot(URI root, Predicate<String> filter) {
-
     Path wanted = "file".equals(root.getScheme()) ? Path.of(root) : null;
     return suites(
         new ClassGraph().overrideClasspath(wanted == null ? List.of(root) : List.of(wanted)),

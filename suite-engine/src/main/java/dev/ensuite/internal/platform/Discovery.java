@@ -49,7 +49,7 @@ final class Discovery {
     }
     EngineDescriptor root = new EngineDescriptor(engineId, "Ensuite");
     if (!suites.isEmpty()) {
-      Settings settings = EnsuiteEngine.settings(request.getConfigurationParameters());
+      Settings settings = Session.settings(request.getConfigurationParameters());
       boolean matched = false;
       for (SuiteRequest suite : suites.values()) {
         SuiteDescriptor descriptor = suite.describe(engineId, settings.run);

@@ -1,8 +1,6 @@
 package dev.ensuite.internal.platform;
 
-import dev.ensuite.internal.config.Settings;
 import java.util.Optional;
-import org.junit.platform.engine.ConfigurationParameters;
 import org.junit.platform.engine.EngineDiscoveryRequest;
 import org.junit.platform.engine.ExecutionRequest;
 import org.junit.platform.engine.TestDescriptor;
@@ -37,9 +35,5 @@ public final class EnsuiteEngine implements TestEngine {
   @Override
   public void execute(ExecutionRequest request) {
     new PlatformRun(request).execute();
-  }
-
-  static Settings settings(ConfigurationParameters parameters) {
-    return new Settings(parameters::get, parameters.keySet());
   }
 }

@@ -1,7 +1,8 @@
 package dev.ensuite.internal.platform;
 
 import dev.ensuite.internal.config.NamePattern;
-import dev.ensuite.internal.scope.PathFilter;
+import dev.ensuite.internal.run.PathFilter;
+import dev.ensuite.internal.suite.Siblings;
 import dev.ensuite.internal.suite.TestMethod;
 import java.lang.reflect.Type;
 import java.util.List;
@@ -22,6 +23,8 @@ final class MethodDescriptor extends Node {
   /** What {@code ensuite.run} leaves of the suite. */
   final PathFilter filter;
 
+  private final SuiteDescriptor suite;
+  private final int repetition;
   private final Set<TestTag> tags;
 
   MethodDescriptor(
@@ -29,14 +32,32 @@ final class MethodDescriptor extends Node {
       TestMethod test,
       List<List<NamePattern>> selectedPaths,
       PathFilter filter) {
+    this(suite, test, selectedPaths, filter, 1);
+  }
+
+  private MethodDescriptor(
+      SuiteDescriptor suite,
+      TestMethod test,
+      List<List<NamePattern>> selectedPaths,
+      PathFilter filter,
+      int repetition) {
     super(
-        suite.getUniqueId().append(SEGMENT, test.signature()),
-        SuiteDescriptor.displayName(test.options(), test.name()),
+        suite.getUniqueId().append(SEGMENT, Siblings.repetition(test.signature(), repetition)),
+        Siblings.repetition(SuiteDescriptor.displayName(test.options(), test.name()), repetition),
         Optional.of(MethodSource.from(suite.suite.type(), test.method())));
+    this.suite = suite;
+    this.repetition = repetition;
     this.test = test;
     this.selectedPaths = selectedPaths;
     this.filter = filter;
     this.tags = SuiteDescriptor.tags(suite.getTags(), test.options().tags());
+  }
+
+  /** Returns the node for a later run of the test, to be registered beside this one. */
+  MethodDescriptor repetition(int number) {
+    MethodDescriptor again = new MethodDescriptor(suite, test, selectedPaths, filter, number);
+    again.setParent(suite);
+    return again;
   }
 
   @Override
@@ -56,6 +77,6 @@ final class MethodDescriptor extends Node {
 
   @Override
   public String getLegacyReportingName() {
-    return test.name();
+    return Siblings.repetition(test.name(), repetition);
   }
 }

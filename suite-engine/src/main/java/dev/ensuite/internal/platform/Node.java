@@ -2,6 +2,7 @@ package dev.ensuite.internal.platform;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.internal.config.XmlText;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -29,7 +30,7 @@ abstract class Node implements TestDescriptor {
 
   Node(UniqueId id, String displayName, Optional<TestSource> source) {
     this.id = id;
-    this.displayName = printable(displayName);
+    this.displayName = XmlText.escape(printable(displayName));
     this.source = source;
   }
 

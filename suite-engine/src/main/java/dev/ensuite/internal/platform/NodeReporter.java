@@ -1,10 +1,13 @@
 package dev.ensuite.internal.platform;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ensuite.internal.config.NamePattern;
 import dev.ensuite.internal.config.RerunCommand;
+import dev.ensuite.internal.failure.Failures;
 import dev.ensuite.internal.output.OutputBuffer;
-import dev.ensuite.internal.scope.Reporter;
 import dev.ensuite.internal.suite.Siblings;
+import dev.ensuite.internal.tree.Reporter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -44,11 +47,16 @@ final class NodeReporter implements Reporter {
   private final @Nullable NodeReporter parent;
   private final TestDescriptor descriptor;
 
+  /** From the test down, as {@code ensuite.run} takes it. */
+  private final String path;
+
   // Guarded by this.
   private List<Throwable> unselectedFailures = List.of();
   private @Nullable OutputBuffer outputOfGroups;
 
-  private NodeReporter(Tree tree, @Nullable NodeReporter parent, TestDescriptor descriptor) {
+  private NodeReporter(
+      Tree tree, @Nullable NodeReporter parent, TestDescriptor descriptor, String path) {
+    this.path = path;
     this.tree = tree;
     this.parent = parent;
     this.descriptor = descriptor;
@@ -57,26 +65,33 @@ final class NodeReporter implements Reporter {
   static NodeReporter ofSuite(
       Events events, SuiteDescriptor suite, @Nullable Set<String> alreadyRun) {
     return new NodeReporter(
-        new Tree(events, suite, suite.selectedIds.isEmpty() ? null : alreadyRun), null, suite);
+        new Tree(events, suite, suite.selectedIds.isEmpty() ? null : alreadyRun), null, suite, "");
   }
 
   Reporter test(MethodDescriptor method) {
-    return new NodeReporter(tree, this, method);
+    return new NodeReporter(tree, this, method, method.getLegacyReportingName());
   }
 
   @Override
   public Reporter subtest(String name, boolean isGroup) {
-    TestDescriptor subtest =
-        new SubtestDescriptor(
-            descriptor,
-            name,
-            descriptor.getLegacyReportingName() + "/" + NamePattern.escape(name),
-            isGroup,
-            descriptor.getSource());
-    if (!tree.isRepeat(subtest)) {
-      tree.events.registered(subtest);
+    String level = "/" + NamePattern.escape(name);
+    String legacyName = descriptor.getLegacyReportingName() + level;
+    return register(
+        new SubtestDescriptor(descriptor, name, legacyName, isGroup, descriptor.getSource()),
+        path + level);
+  }
+
+  @Override
+  public Reporter repetition(int number) {
+    return requireNonNull(parent)
+        .register(((MethodDescriptor) descriptor).repetition(number), path);
+  }
+
+  private Reporter register(TestDescriptor child, String itsPath) {
+    if (!tree.isRepeat(child)) {
+      tree.events.registered(child);
     }
-    return new NodeReporter(tree, this, subtest);
+    return new NodeReporter(tree, this, child, itsPath);
   }
 
   @Override
@@ -102,6 +117,9 @@ final class NodeReporter implements Reporter {
 
   @Override
   public void finished(Ending ending) {
+    if (ending.flaky() && !tree.isRepeat(descriptor)) {
+      tree.events.flaky(descriptor);
+    }
     if (descriptor.isTest()) {
       finishLeaf(descriptor, ending);
       return;
@@ -119,7 +137,7 @@ final class NodeReporter implements Reporter {
     // A suite's skip is on each of its tests already.
     if (selected || !own.isEmpty() || (ending.skip() != null && parent != null)) {
       tree.events.started(announce(leaf));
-      finishLeaf(leaf, new Ending(own, ending.skip(), ending.output()));
+      finishLeaf(leaf, new Ending(own, ending.skip(), ending.output(), false));
     } else if (ending.output() != null) {
       keepForSuite(ending.output());
     }
@@ -159,8 +177,7 @@ final class NodeReporter implements Reporter {
             false,
             "Rerun: "
                 + RerunCommand.of(
-                    tree.suite.suite.type().getName(),
-                    tree.suite.suite.name() + "/" + descriptor.getLegacyReportingName())
+                    tree.suite.suite.type().getName(), tree.suite.suite.name() + "/" + path)
                 + System.lineSeparator());
       }
       repeatIfUnselected(leaf, result.getThrowable().orElseThrow());
@@ -186,9 +203,7 @@ final class NodeReporter implements Reporter {
       heard = heard.parent;
     }
     Throwable repeated =
-        new AssertionError(
-            leaf.getLegacyReportingName() + " failed during the rerun: " + failure, failure);
-    repeated.setStackTrace(failure.getStackTrace());
+        Failures.explained(leaf.getLegacyReportingName() + " failed during the rerun: ", failure);
     synchronized (heard) {
       heard.unselectedFailures = new ArrayList<>(heard.unselectedFailures);
       heard.unselectedFailures.add(repeated);

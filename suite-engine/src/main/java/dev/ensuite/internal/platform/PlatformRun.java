@@ -1,9 +1,9 @@
 package dev.ensuite.internal.platform;
 
 import dev.ensuite.SuiteStats;
-import dev.ensuite.internal.scope.Run;
-import dev.ensuite.internal.scope.Selection;
-import dev.ensuite.internal.scope.SuitePlan;
+import dev.ensuite.internal.run.Run;
+import dev.ensuite.internal.run.SuitePlan;
+import dev.ensuite.internal.subtest.Selection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -32,11 +32,14 @@ final class PlatformRun {
       if (!root.getChildren().isEmpty()) {
         failures.addAll(runSuites(session));
       }
+    } catch (Throwable fault) {
+      failures.add(fault);
     } finally {
       if (launchers == null) {
         failures.addAll(session.close());
       }
     }
+    failures.addAll(events.lost());
     events.finished(root, Events.result("The run", failures, null), null);
   }
 
@@ -45,12 +48,12 @@ final class PlatformRun {
     for (TestDescriptor child : root.getChildren()) {
       plans.add(plan((SuiteDescriptor) child, session.attempts));
     }
-    Run run = session.run(request.getConfigurationParameters());
+    Run run = session.run(Session.settings(request.getConfigurationParameters()));
     List<SuiteStats> stats = run.execute(plans, cancellation());
     for (int i = 0; i < plans.size(); i++) {
       session.attempts.record(plans.get(i).suite().type(), stats.get(i));
     }
-    return run.takeFailures();
+    return session.takeFailures();
   }
 
   private SuitePlan plan(SuiteDescriptor suite, Attempts attempts) {

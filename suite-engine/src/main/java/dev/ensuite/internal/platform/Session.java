@@ -2,15 +2,22 @@ package dev.ensuite.internal.platform;
 
 import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.config.Warnings;
-import dev.ensuite.internal.scope.Run;
+import dev.ensuite.internal.hosted.Host;
+import dev.ensuite.internal.run.Run;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.ConfigurationParameters;
 import org.junit.platform.engine.UniqueId;
+import org.junit.platform.launcher.TestIdentifier;
 
 /**
  * What lasts for one launcher session: the run, which starts with the first suite, and what a rerun
@@ -32,7 +39,18 @@ public final class Session {
       UniqueId id, WeakReference<Session> session, ConfigurationParameters parameters) {}
 
   final Attempts attempts = new Attempts();
+
+  /** By the id of a hosted class: who is to hear of its containers that end with a throwable. */
+  private final Map<String, BiConsumer<UniqueId, Throwable>> listeners = new ConcurrentHashMap<>();
+
+  // Guarded by this.
+  private final List<Throwable> ofClosedRuns = new ArrayList<>();
   private @Nullable Run run;
+  private @Nullable Host host;
+
+  static Settings settings(ConfigurationParameters parameters) {
+    return new Settings(parameters::get, parameters.keySet());
+  }
 
   /** Returns the session whose launcher hears the announcement, or null without a launcher. */
   static @Nullable Session hearing(Runnable announcement) {
@@ -57,26 +75,68 @@ public final class Session {
     STARTED.set(new Started(container, new WeakReference<>(this), parameters));
   }
 
-  /**
-   * Returns the run for another engine's container that has just started, or null without a
-   * launcher.
-   */
-  public static @Nullable Run runOf(String containerId) {
+  /** Returns the session of another engine's container that has just started, if it has one. */
+  public static @Nullable Session of(String containerId) {
     Started started = STARTED.get();
-    Session session =
-        started != null && started.id.toString().equals(containerId) ? started.session.get() : null;
-    return started == null || session == null ? null : session.run(started.parameters);
+    return started != null && started.id.toString().equals(containerId)
+        ? started.session.get()
+        : null;
+  }
+
+  /**
+   * Returns the host for the container that has just started on this thread. Its own settings may
+   * be more than the launcher's, as under a Platform suite.
+   */
+  public synchronized Host host(Function<String, Optional<String>> config) {
+    Started started = STARTED.get();
+    Run current =
+        run(new Settings(config, started == null ? Set.of() : started.parameters.keySet()));
+    host = host == null ? new Host(current) : host;
+    return host;
+  }
+
+  /**
+   * Tells the listener of containers below this one, which no extension hears of. Null stops it.
+   */
+  public void listen(String containerId, @Nullable BiConsumer<UniqueId, Throwable> listener) {
+    listeners.compute(containerId, (id, old) -> listener);
+  }
+
+  void noteEnd(TestIdentifier node, Throwable thrown) {
+    UniqueId above = node.getUniqueIdObject();
+    while (node.isContainer() && above.getSegments().size() > 1) {
+      above = above.removeLastSegment();
+      BiConsumer<UniqueId, Throwable> listener = listeners.get(above.toString());
+      if (listener != null) {
+        listener.accept(node.getUniqueIdObject(), thrown);
+        return;
+      }
+    }
   }
 
   static void noteRunPattern(String pattern, boolean matched) {
     PATTERNS.merge(pattern, matched, Boolean::logicalOr);
   }
 
-  synchronized Run run(ConfigurationParameters parameters) {
+  /** What is shared starts anew if it was built on settings that no longer hold. */
+  synchronized Run run(Settings settings) {
+    if (run != null && !run.configure(settings)) {
+      ofClosedRuns.addAll(run.close());
+      run = null;
+      host = null;
+    }
     if (run == null) {
-      run = new Run(EnsuiteEngine.settings(parameters), true);
+      run = new Run(settings, true);
     }
     return run;
+  }
+
+  /** Returns the runs' own failures since the last call. */
+  synchronized List<Throwable> takeFailures() {
+    List<Throwable> failures = new ArrayList<>(ofClosedRuns);
+    ofClosedRuns.clear();
+    failures.addAll(run == null ? List.of() : run.takeFailures());
+    return failures;
   }
 
   /** Returns the failures that nobody has reported yet. */
@@ -87,6 +147,7 @@ public final class Session {
             Settings.RUN + "=" + pattern.getKey() + " matches no test here, so no suite ran.");
       }
     }
-    return run == null ? List.of() : run.close();
+    ofClosedRuns.addAll(run == null ? List.of() : run.close());
+    return takeFailures();
   }
 }

@@ -1,7 +1,8 @@
 package dev.ensuite.internal.platform;
 
 import dev.ensuite.internal.config.Warnings;
-import dev.ensuite.internal.scope.Failures;
+import dev.ensuite.internal.failure.Failures;
+import dev.ensuite.internal.failure.Untrusted;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -48,6 +49,7 @@ public final class SessionListener implements LauncherSessionListener {
               public void executionFinished(TestIdentifier test, TestExecutionResult result) {
                 if (result.getThrowable().isPresent()) {
                   explainWrongImport(result.getThrowable().get());
+                  session.noteEnd(test, result.getThrowable().get());
                 }
               }
             });
@@ -56,7 +58,7 @@ public final class SessionListener implements LauncherSessionListener {
   /** Jupiter's own message gives no hint of this common slip. */
   private static void explainWrongImport(Throwable failure) {
     if (failure.getClass().getSimpleName().equals("ParameterResolutionException")
-        && String.valueOf(failure.getMessage())
+        && Untrusted.message(failure, "")
             .startsWith("No ParameterResolver registered for parameter [dev.ensuite.")) {
       Warnings.once(
           "a Jupiter test takes one of Ensuite's parameters. Import dev.ensuite.Test in place of"

@@ -1,7 +1,7 @@
 package dev.ensuite.internal.platform;
 
 import dev.ensuite.internal.config.NamePattern;
-import dev.ensuite.internal.scope.PathFilter;
+import dev.ensuite.internal.run.PathFilter;
 import dev.ensuite.internal.suite.Siblings;
 import dev.ensuite.internal.suite.SuiteClass;
 import dev.ensuite.internal.suite.TestMethod;
@@ -57,7 +57,8 @@ final class SuiteRequest {
       allTests = true;
       return;
     }
-    String signature = belowSuite.get(0).getValue();
+    // The id of a repetition selects its test.
+    String signature = belowSuite.get(0).getValue().replaceFirst("\\) \\(run \\d+\\)$", ")");
     List<NamePattern> path =
         belowSuite.stream()
             .skip(1)

@@ -3,8 +3,8 @@ package dev.ensuite.internal.report;
 import dev.ensuite.HookTime;
 import dev.ensuite.Outcome;
 import dev.ensuite.internal.config.RerunCommand;
-import java.io.PrintWriter;
-import java.io.StringWriter;
+import dev.ensuite.internal.failure.StandIns;
+import dev.ensuite.internal.suite.Siblings;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -33,6 +33,8 @@ record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> ho
       long end,
       String skipReason,
       List<String> failures,
+      boolean flaky,
+      List<String> earlierFailures,
       String output,
       String rerun) {}
 
@@ -59,11 +61,14 @@ record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> ho
     void add(Recorded scope, int parent) {
       int index = scopes.size();
       List<String> failures = scope.failures().stream().map(Attempt::trace).toList();
+      List<String> earlier = scope.earlierFailures().stream().map(Attempt::trace).toList();
       String rerun =
-          failures.isEmpty() || className.isEmpty() ? "" : RerunCommand.of(className, scope.path());
+          (failures.isEmpty() && earlier.isEmpty()) || className.isEmpty()
+              ? ""
+              : RerunCommand.of(className, scope.path());
       scopes.add(
           new Entry(
-              scope.name(),
+              Siblings.repetition(scope.name(), scope.repetition()),
               parent,
               scope.outcome(),
               micros(scope.start()),
@@ -72,6 +77,8 @@ record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> ho
               micros(scope.end()),
               cut(scope.skipReason().orElse("")),
               failures,
+              scope.failedEarlier() && scope.outcome() == Outcome.PASSED,
+              earlier,
               cut(scope.transcript()),
               rerun));
       for (HookTime call :
@@ -90,13 +97,7 @@ record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> ho
   }
 
   private static String trace(Throwable failure) {
-    StringWriter text = new StringWriter();
-    try {
-      failure.printStackTrace(new PrintWriter(text));
-    } catch (RuntimeException e) {
-      text.append(failure.getClass().getName()).append(", whose message cannot be read");
-    }
-    return cut(text.toString());
+    return cut(StandIns.trace(failure));
   }
 
   private static String cut(String text) {

@@ -14,6 +14,12 @@ public interface Recorded extends TestStats {
   /** Returns the times of the cleanups that helpers registered in their before-hooks. */
   List<HookTime> cleanupTimes();
 
+  /** Returns which of its runs under {@code ensuite.repeat} this is, from 1. */
+  int repetition();
+
+  /** Returns whether it, or a subtest of it, failed in an earlier try. */
+  boolean failedEarlier();
+
   /** Returns what a failed scope logged and printed. */
   String transcript();
 }

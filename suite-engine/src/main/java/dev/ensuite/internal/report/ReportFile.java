@@ -69,6 +69,12 @@ record ReportFile(String suite, List<Attempt> attempts) {
     if (!scope.failures().isEmpty()) {
       list(out, "failures", scope.failures(), failure -> Json.quote(out, failure));
     }
+    if (scope.flaky()) {
+      out.append(",\"flaky\":true");
+    }
+    if (!scope.earlierFailures().isEmpty()) {
+      list(out, "earlierFailures", scope.earlierFailures(), failure -> Json.quote(out, failure));
+    }
     optional(out, "output", scope.output());
     optional(out, "rerun", scope.rerun());
     out.append('}');
@@ -150,7 +156,9 @@ record ReportFile(String suite, List<Attempt> attempts) {
               times[2],
               times[3],
               scope.textOrEmpty("skipReason"),
-              scope.has("failures") ? scope.list("failures", String.class) : List.of(),
+              scope.textsOrNone("failures"),
+              scope.has("flaky") && scope.get("flaky", Boolean.class),
+              scope.textsOrNone("earlierFailures"),
               scope.textOrEmpty("output"),
               scope.textOrEmpty("rerun")));
     }
@@ -194,6 +202,10 @@ record ReportFile(String suite, List<Attempt> attempts) {
 
     String textOrEmpty(String key) {
       return has(key) ? text(key) : "";
+    }
+
+    List<String> textsOrNone(String key) {
+      return has(key) ? list(key, String.class) : List.of();
     }
 
     long number(String key) {

@@ -4,25 +4,27 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs jobs on daemon threads, at most {@code cap} at a time. A job that waits, for children or for
- * a claim, keeps its thread and gives up its slot, so any tree of jobs ends at a cap of 1.
+ * Runs jobs on threads of their own, at most {@code cap} at a time. A job that waits, for children
+ * or for a claim, keeps its thread and gives up its slot, so any tree of jobs ends at a cap of 1.
  *
  * <p>A free slot goes first to a job that wants to go on, then to the newest batch. That finishes
- * open scopes before it opens more, which bounds the threads and resources in use.
+ * open scopes before it opens more, and no batch has more than {@code cap} jobs open. That bounds
+ * the threads and resources in use.
  */
 public final class Scheduler {
-  private static final AtomicInteger THREADS = new AtomicInteger();
-
+  private final int cap;
+  private final ThreadFactory threads;
   private final ReentrantLock lock = new ReentrantLock();
   private final CountDownLatch ended = new CountDownLatch(1);
   private volatile @Nullable Throwable crash;
@@ -33,9 +35,12 @@ public final class Scheduler {
   private final Deque<Waiter> waiters = new ArrayDeque<>();
   private final Deque<Batch> batches = new ArrayDeque<>();
   private final Deque<Worker> idle = new ArrayDeque<>();
+  private final IdentityHashMap<Job, Batch> begun = new IdentityHashMap<>();
   private int free;
 
-  public Scheduler(int cap) {
+  public Scheduler(int cap, ThreadFactory threads) {
+    this.cap = cap;
+    this.threads = threads;
     this.free = cap;
   }
 
@@ -43,7 +48,7 @@ public final class Scheduler {
   public void start(Job root) {
     lock.lock();
     try {
-      batches.push(new Batch(List.of(root), null));
+      batches.push(new Batch(new ArrayDeque<>(List.of(root)), null));
       dispatch();
     } finally {
       lock.unlock();
@@ -59,8 +64,11 @@ public final class Scheduler {
     return hasEnded;
   }
 
-  /** Lends the caller's slot to the jobs, and returns with a slot when they have all ended. */
-  public void runAll(List<? extends Job> jobs) {
+  /**
+   * Lends the caller's slot to the jobs, and returns with a slot when they have all ended. Each
+   * leaves the queue as it starts.
+   */
+  public void runAll(Deque<Job> jobs) {
     lock.lock();
     try {
       Waiter caller = new Waiter(null);
@@ -140,11 +148,12 @@ public final class Scheduler {
   private @Nullable Job nextJob() {
     for (Iterator<Batch> all = batches.iterator(); all.hasNext(); ) {
       Batch batch = all.next();
-      for (Iterator<Job> queued = batch.queued.iterator(); queued.hasNext(); ) {
+      for (Iterator<Job> queued = batch.queued.iterator(); queued.hasNext() && batch.open < cap; ) {
         Job job = queued.next();
         if (claims.tryTake(job.claim())) {
           queued.remove();
-          job.batch = batch;
+          batch.open++;
+          begun.put(job, batch);
           if (batch.queued.isEmpty()) {
             all.remove();
           }
@@ -156,15 +165,14 @@ public final class Scheduler {
   }
 
   /** Jobs submitted together, and who waits for them. */
-  static final class Batch {
+  private static final class Batch {
     private final Deque<Job> queued;
     private final @Nullable Waiter caller;
     private int open;
 
-    private Batch(List<? extends Job> jobs, @Nullable Waiter caller) {
-      this.queued = new ArrayDeque<>(jobs);
+    private Batch(Deque<Job> jobs, @Nullable Waiter caller) {
+      this.queued = jobs;
       this.caller = caller;
-      this.open = jobs.size();
     }
   }
 
@@ -195,9 +203,7 @@ public final class Scheduler {
     }
 
     void start() {
-      // Inheritable thread-locals would pass from the test that happens to cause the thread.
-      Thread thread = new Thread(null, this, "ensuite-" + THREADS.incrementAndGet(), 0, false);
-      thread.setDaemon(true);
+      Thread thread = threads.newThread(this);
       thread.setContextClassLoader(loader);
       thread.start();
     }
@@ -219,7 +225,7 @@ public final class Scheduler {
     private @Nullable Job finish(Job job) {
       lock.lock();
       try {
-        Batch batch = requireNonNull(job.batch);
+        Batch batch = requireNonNull(begun.remove(job));
         batch.open--;
         if (batch.caller == null) {
           ended.countDown();
@@ -228,7 +234,7 @@ public final class Scheduler {
           }
           return null;
         }
-        if (batch.open == 0) {
+        if (batch.open == 0 && batch.queued.isEmpty()) {
           waiters.add(batch.caller);
         }
         next = null;

@@ -14,15 +14,23 @@ import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.context.Bindings;
-import dev.ensuite.internal.output.OutputBuffer;
-import dev.ensuite.internal.output.OutputOwner;
-import dev.ensuite.internal.output.ScopeOutput;
-import dev.ensuite.internal.schedule.Claim;
+import dev.ensuite.internal.failure.Failures;
+import dev.ensuite.internal.failure.Messages;
+import dev.ensuite.internal.failure.Untrusted;
+import dev.ensuite.internal.hook.Contexts;
+import dev.ensuite.internal.hook.Hooks;
+import dev.ensuite.internal.phase.Lifecycle;
+import dev.ensuite.internal.phase.Phases;
+import dev.ensuite.internal.time.Budget;
+import dev.ensuite.internal.time.Stop;
+import dev.ensuite.internal.time.Strand;
+import dev.ensuite.internal.tree.Results;
+import dev.ensuite.internal.tree.ScopeExit;
+import dev.ensuite.internal.tree.ScopeNode;
+import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
@@ -30,172 +38,101 @@ import org.jspecify.annotations.Nullable;
 import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
-/**
- * What user code can do with a scope. The subclasses fill in the phases that {@link Lifecycle} goes
- * through.
- */
-abstract class Scope implements TestScope, OutputOwner {
-  final @Nullable Scope parent;
-  final Results results;
-  final Lifecycle lifecycle = new Lifecycle(this);
-  final Hooks hooks = new Hooks(this);
+/** What user code can do with a scope. Each kind fills in the {@link Phases}. */
+public abstract class Scope implements TestScope, Phases {
+  protected final ScopeNode node;
+  protected final Results results;
+  protected final Stop stop;
+  protected final Lifecycle lifecycle;
+  protected final Hooks hooks;
+  private final @Nullable Scope parent;
 
   /** What the latest {@code fatal} threw. */
-  volatile @Nullable ScopeExit exit;
+  private volatile @Nullable ScopeExit exit;
 
   // Guarded by hooks: users hold the scope itself, and may lock it.
-  private @Nullable ScopeOutput output;
   private @Nullable Path tempDir;
 
-  Scope(@Nullable Scope parent, String name) {
+  /** Only the run has no parent. */
+  protected Scope(@Nullable Scope parent, ScopeNode node) {
     this.parent = parent;
-    this.results = new Results(name, parent == null ? null : parent.results);
+    this.node = node;
+    this.results = node.results();
+    this.stop = parent == null ? new Stop(node) : parent.stop;
+    this.lifecycle = new Lifecycle(node, this, stop);
+    this.hooks = new Hooks(this, node, lifecycle, parent == null ? null : parent.hooks);
   }
 
-  abstract RunScope run();
-
-  abstract Reporter reporter();
-
-  /** Calls the before-hooks and the body. Returns whether all of them came back normally. */
-  abstract boolean setUpAndRun();
-
-  /** Whether another engine runs the body, so that the lifecycle pauses after the before-hooks. */
-  boolean isHosted() {
-    return false;
+  public final ScopeNode node() {
+    return node;
   }
 
-  final Budget hookBudget(String doing) {
-    return new Budget(this, run().settings.timeout, doing, false);
+  public final Lifecycle lifecycle() {
+    return lifecycle;
   }
-
-  @Nullable Claim claim() {
-    return null;
-  }
-
-  @Nullable String reasonNotToStart() {
-    return null;
-  }
-
-  /** Takes over the context and helpers from the scope above, as they are at the start. */
-  void inherit() {
-    hooks.startFrom(Bindings.EMPTY, List.of());
-  }
-
-  /** Runs the children that still wait. After a takeover it is called again. */
-  void runChildren(boolean completed) {}
-
-  Budget budgetForTasks() {
-    return new Budget(this, run().settings.timeout, "", false);
-  }
-
-  void beforeTeardown() {}
-
-  void afterEnd() {}
 
   /** The name from which a shuffle takes this scope's place. */
-  String orderName() {
+  public String orderName() {
     return path();
   }
 
-  String describe() {
-    return path();
+  protected final @Nullable ScopeExit latestExit() {
+    return exit;
   }
 
-  /** Records a failure here, or if it is late, in the nearest scope that is still open. */
-  void fail(Throwable failure) {
-    Failures.trim(failure);
-    if (results.addFailure(failure)) {
-      return;
+  protected void fail(Throwable failure) {
+    node.fail(failure);
+  }
+
+  /** Fails with each of the mistakes on a line, and returns whether there were any. */
+  protected final boolean failFor(List<String> mistakes) {
+    if (!mistakes.isEmpty()) {
+      fail(new Mistake(String.join(System.lineSeparator(), mistakes)));
     }
-    Throwable late =
-        new AssertionError(
-            "Late failure of "
-                + describe()
-                + ", which had already ended. Start background work with t.async, so that it is"
-                + " awaited. The failure: "
-                + failure,
-            failure);
-    late.setStackTrace(failure.getStackTrace());
-    for (Scope above = parent; above != null; above = above.parent) {
-      if (above.results.addFailure(late)) {
-        return;
-      }
-    }
-    run()
-        .sink()
-        .text(
-            true,
-            Failures.logLine("[late] after the run:", new Object[] {late})
-                + System.lineSeparator());
+    return !mistakes.isEmpty();
   }
 
-  /** Takes note of what user code threw. */
-  final void absorb(Throwable thrown) {
-    Throwable inner = Failures.unwrap(thrown);
-    if (inner instanceof TestAbortedException) {
-      results.skip(Objects.requireNonNullElse(inner.getMessage(), "aborted"), inner);
-    } else if (!(inner instanceof ScopeExit stop)) {
-      if (!results.hasFailure(inner)) {
-        fail(thrown);
-      }
-    } else if (stop.scope != this && isBelow(stop.scope)) {
-      String reason = "stopped by a failure of " + stop.scope.describe();
-      results.skip(reason, new TestAbortedException(reason));
-    } else if (stop.scope != this) {
-      fail(stop.failure);
-    }
-  }
-
-  private boolean isBelow(Scope other) {
-    return parent != null && (parent == other || parent.isBelow(other));
-  }
-
-  final void push(Action action) {
-    push(action, false);
-  }
-
-  private void push(Action action, boolean last) {
-    if (!lifecycle.push(action, last)) {
-      Throwable late = new Mistake("A cleanup was registered after teardown, and was run at once.");
-      try {
-        action.run();
-      } catch (Throwable e) {
-        late.addSuppressed(e);
-      }
-      throw fatal(late);
+  /** The run hands nothing down: a suite gets only what its own shared helpers have added. */
+  @Override
+  public void begin() {
+    if (parent != null) {
+      hooks.inherit(parent.parent == null ? null : parent.hooks);
     }
   }
 
   @Override
-  public final ScopeOutput output() {
-    synchronized (hooks) {
-      if (output == null) {
-        output =
-            new ScopeOutput(
-                run().sink(),
-                run().reportsOutput && !runsAlone() && !results.isClosed(),
-                run().report != null);
-      }
-      return output;
-    }
+  public final Bindings bindings() {
+    return hooks.bindings();
   }
 
-  /** A failure shows the logs of the scopes above it too, as tools show output by test. */
-  final @Nullable OutputBuffer endOutput() {
-    if (!failed()) {
-      synchronized (hooks) {
-        return output == null ? null : output.end(List.of());
-      }
-    }
-    results.keepTranscript(output().transcript());
-    List<OutputBuffer> logs = new ArrayList<>();
-    for (Scope at = this; at != null; at = at.parent) {
-      OutputBuffer lines = at.output().takeLog();
-      if (lines != null) {
-        logs.add(0, lines);
-      }
-    }
-    return output().end(logs);
+  @Override
+  public Budget budgetForTasks() {
+    return lifecycle.hookBudget("");
+  }
+
+  @Override
+  public void report() {
+    reporter().finished(node.ending());
+  }
+
+  @Override
+  public Optional<Object> suite() {
+    return Optional.empty();
+  }
+
+  @Override
+  public final Optional<Method> method() {
+    return Optional.ofNullable(node.method());
+  }
+
+  @Override
+  public final boolean isParallel() {
+    return node.isParallel();
+  }
+
+  @Override
+  public final boolean runsAlone() {
+    return node.runsAlone();
   }
 
   @Override
@@ -215,12 +152,12 @@ abstract class Scope implements TestScope, OutputOwner {
 
   @Override
   public final Context context() {
-    return Hooks.contextOf(hooks.bindings());
+    return Contexts.of(hooks.bindings());
   }
 
   @Override
-  public boolean isStep() {
-    return false;
+  public final boolean isStep() {
+    return node.isStep();
   }
 
   @Override
@@ -230,25 +167,18 @@ abstract class Scope implements TestScope, OutputOwner {
   }
 
   @Override
-  public final Optional<String> config(String key) {
-    return run().settings.get(key);
+  public Optional<String> config(String key) {
+    return node.settings().get(key);
   }
 
   @Override
   public final void log(String format, @Nullable Object... args) {
-    String line = "[" + describe() + "] " + Failures.logLine(format, args);
-    if (results.isClosed()) {
-      run().sink().text(false, "[late] " + line + System.lineSeparator());
-    } else if (run().settings.verbose) {
-      output().note(line);
-    } else {
-      output().log(line);
-    }
+    node.log(Messages.logLine(format, args));
   }
 
   @Override
   public final void error(String format, @Nullable Object... args) {
-    fail(new AssertionFailedError(Failures.format(format, args), Failures.causeIn(args)));
+    fail(new AssertionFailedError(Messages.format(format, args), Messages.causeIn(args)));
   }
 
   @Override
@@ -264,12 +194,11 @@ abstract class Scope implements TestScope, OutputOwner {
     try {
       assertion.run();
       return true;
-    } catch (ScopeExit | TestAbortedException | Strand.Abandoned e) {
-      throw e;
     } catch (Throwable e) {
+      rethrowIfItStops(e);
       Budget budget = lifecycle.budget();
       if (Failures.comesFromInterrupt(e) && budget != null && budget.isOver()) {
-        throw new ScopeExit(budget.owner, budget.blameOwner("", e.getStackTrace()));
+        throw budget.exit(Untrusted.frames(e));
       }
       fail(e);
       return false;
@@ -289,16 +218,16 @@ abstract class Scope implements TestScope, OutputOwner {
 
   @Override
   public final RuntimeException fatal(String format, @Nullable Object... args) {
-    throw fatal(new AssertionFailedError(Failures.format(format, args), Failures.causeIn(args)));
+    throw fatal(new AssertionFailedError(Messages.format(format, args), Messages.causeIn(args)));
   }
 
   @Override
   public final RuntimeException fatal(Throwable cause) {
     Throwable failure = orComplaint(cause);
     error(failure);
-    ScopeExit stop = new ScopeExit(this, failure);
-    exit = stop;
-    throw stop;
+    ScopeExit unwinding = node.exit(failure);
+    exit = unwinding;
+    throw unwinding;
   }
 
   private static Throwable orComplaint(@Nullable Throwable cause) {
@@ -309,7 +238,7 @@ abstract class Scope implements TestScope, OutputOwner {
   public final RuntimeException skip(String reason) {
     TestAbortedException skip = new TestAbortedException(reason);
     Failures.trim(skip);
-    absorb(skip);
+    node.absorb(skip);
     throw skip;
   }
 
@@ -330,12 +259,12 @@ abstract class Scope implements TestScope, OutputOwner {
 
   @Override
   public final void cleanup(Action action) {
-    push(hooks.attributed(requireNonNull(action, "action")));
+    hooks.pushCleanup(requireNonNull(action, "action"), false);
   }
 
   @Override
   public final void cleanupLast(Action action) {
-    push(hooks.attributed(requireNonNull(action, "action")), true);
+    hooks.pushCleanup(requireNonNull(action, "action"), true);
   }
 
   @Override
@@ -349,16 +278,23 @@ abstract class Scope implements TestScope, OutputOwner {
     try {
       hooks.use(requireNonNull(helper, "helper"));
       return helper;
-    } catch (ScopeExit | TestAbortedException | Strand.Abandoned e) {
-      throw e;
     } catch (Throwable e) {
+      rethrowIfItStops(e);
       throw fatal(e);
+    }
+  }
+
+  private static void rethrowIfItStops(Throwable thrown) {
+    if (thrown instanceof ScopeExit
+        || thrown instanceof Strand.Abandoned
+        || Failures.isSkip(thrown)) {
+      throw Failures.<RuntimeException>rethrow(thrown);
     }
   }
 
   @Override
   public final <V> V shared(Key<V> key, Factory<V> factory) {
-    return run().sharedValues.get(requireNonNull(key, "key"), "value '" + key + "'", factory);
+    return hooks.sharedValues().get(requireNonNull(key, "key"), "value '" + key + "'", factory);
   }
 
   @Override
@@ -398,7 +334,7 @@ abstract class Scope implements TestScope, OutputOwner {
     if (!runsAlone()) {
       throw fatal(
           new Mistake(
-              describe()
+              this
                   + " cannot set the system property '"
                   + key
                   + "', as other tests may be running. Make the test exclusive, or pass the value"
@@ -410,11 +346,11 @@ abstract class Scope implements TestScope, OutputOwner {
 
   @Override
   public final CapturedOutput captureOutput() {
-    return output().capture();
+    return node.output().capture();
   }
 
   @Override
   public final String toString() {
-    return describe();
+    return results.describe();
   }
 }

@@ -1,8 +1,4 @@
-/**
- * The lifecycle. The run, a suite, a test and a subtest are each a {@link
- * dev.ensuite.internal.scope.Scope}, and each tells its {@link dev.ensuite.internal.scope.Reporter}
- * what happens. Nothing here knows the Platform.
- */
+/** A scope as user code sees it, made of its node, its lifecycle and its hooks. */
 @NullMarked
 package dev.ensuite.internal.scope;
 

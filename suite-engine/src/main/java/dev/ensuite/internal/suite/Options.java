@@ -3,6 +3,7 @@ package dev.ensuite.internal.suite;
 import dev.ensuite.Test;
 import dev.ensuite.TestSuite;
 import dev.ensuite.internal.config.Durations;
+import dev.ensuite.internal.config.Settings;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -11,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.TestTag;
 
-/** The attributes that {@code @TestSuite} and {@code @Test} share, with bad values left out. */
+/** The attributes of {@code @TestSuite} or {@code @Test}, with bad values left out. */
 public record Options(
     String displayName,
     boolean parallel,
@@ -19,9 +20,12 @@ public record Options(
     Set<String> tags,
     Set<String> locks,
     @Nullable Duration timeout,
-    @Nullable String skip) {
+    @Nullable String skip,
+    @Nullable Integer retries,
+    @Nullable String fails) {
 
-  public static final Options NONE = new Options("", false, false, Set.of(), Set.of(), null, null);
+  public static final Options NONE =
+      new Options("", false, false, Set.of(), Set.of(), null, null, null, null);
 
   static Options of(TestSuite a, String place, List<String> mistakes) {
     Checker check = new Checker("@TestSuite on " + place, mistakes);
@@ -32,7 +36,9 @@ public record Options(
         check.tags(a.tags()),
         check.locks(a.locks()),
         check.timeout(a.timeout()),
-        check.skip(a.skip()));
+        check.reason("skip", a.skip()),
+        check.retries(a.retries()),
+        null);
   }
 
   static Options of(Test a, String place, List<String> mistakes) {
@@ -41,6 +47,8 @@ public record Options(
         && a.name().isEmpty()
         && a.timeout().isEmpty()
         && a.skip().isEmpty()
+        && a.fails().isEmpty()
+        && a.retries() == -1
         && a.tags().length == 0
         && a.locks().length == 0) {
       return NONE;
@@ -56,7 +64,9 @@ public record Options(
         check.tags(a.tags()),
         check.locks(a.locks()),
         check.timeout(a.timeout()),
-        check.skip(a.skip()));
+        check.reason("skip", a.skip()),
+        check.retries(a.retries()),
+        check.reason("fails", a.fails()));
   }
 
   private record Checker(String place, List<String> mistakes) {
@@ -93,9 +103,17 @@ public record Options(
       return timeout;
     }
 
-    @Nullable String skip(String reason) {
+    @Nullable Integer retries(int count) {
+      boolean valid = count >= 0 && count <= Settings.MAX_RETRIES;
+      if (!valid && count != -1) {
+        refuse("has " + count + " retries. Give a number from 0 to " + Settings.MAX_RETRIES);
+      }
+      return valid ? count : null;
+    }
+
+    @Nullable String reason(String attribute, String reason) {
       if (reason.isBlank() && !reason.isEmpty()) {
-        refuse("has a blank skip. Give the reason, or remove the attribute");
+        refuse("has a blank " + attribute + ". Give the reason, or remove the attribute");
       }
       return reason.isBlank() ? null : reason;
     }

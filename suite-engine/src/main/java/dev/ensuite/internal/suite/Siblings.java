@@ -18,6 +18,11 @@ public final class Siblings {
     return name + (repeat < 10 ? "#0" : "#") + repeat;
   }
 
+  /** Returns what tools and the report call a test's run with this number, from 1. */
+  public static String repetition(String name, int number) {
+    return number == 1 ? name : name + " (run " + number + ")";
+  }
+
   public boolean isEmpty() {
     return repeats.size() == 1;
   }

@@ -37,7 +37,11 @@ record HelperField(Field field, boolean helperTyped, boolean markedShared, boole
     for (Field field : type.getDeclaredFields()) {
       boolean typed = Helper.class.isAssignableFrom(field.getType());
       boolean shared = field.isAnnotationPresent(Shared.class);
-      boolean possible = typed || shared || !Modifier.isFinal(field.getType().getModifiers());
+      boolean possible =
+          typed
+              || shared
+              || !Modifier.isFinal(field.getType().getModifiers())
+              || Containers.mayHoldHelpers(field.getGenericType());
       if (!possible || field.isSynthetic() || field.isEnumConstant()) {
         continue;
       }
@@ -58,6 +62,12 @@ record HelperField(Field field, boolean helperTyped, boolean markedShared, boole
     return field.getType();
   }
 
+  /** Returns the helpers in the array, collection or map that is the field's value. */
+  List<Helper> elements(@Nullable Object value) {
+    return Containers.helpersIn(field.getGenericType(), value);
+  }
+
+  /** The holder of a static field may be anything. */
   @Nullable Object get(Object holder) {
     try {
       return field.get(holder);
@@ -74,7 +84,7 @@ record HelperField(Field field, boolean helperTyped, boolean markedShared, boole
     replace(holder, value);
   }
 
-  void replace(Object holder, Helper value) {
+  void replace(Object holder, Object value) {
     try {
       field.set(holder, value);
     } catch (IllegalAccessException e) {
@@ -84,6 +94,15 @@ record HelperField(Field field, boolean helperTyped, boolean markedShared, boole
 
   @Override
   public String toString() {
-    return Instances.typeName(field.getDeclaringClass()) + "." + field.getName();
+    return typeName(field.getDeclaringClass()) + "." + field.getName();
+  }
+
+  static String typeName(Class<?> type) {
+    if (type.isSynthetic()) {
+      return "lambda";
+    }
+    return type.isAnonymousClass()
+        ? type.getName().substring(type.getName().lastIndexOf('.') + 1)
+        : type.getSimpleName();
   }
 }

@@ -2,11 +2,12 @@ package dev.ensuite.internal.wiring;
 
 import dev.ensuite.Helper;
 import dev.ensuite.internal.config.Mistake;
+import dev.ensuite.internal.failure.Failures;
+import dev.ensuite.internal.failure.Untrusted;
 import dev.ensuite.internal.suite.Access;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
-import org.opentest4j.TestAbortedException;
 
 /** Creates suites and helpers through their constructors. */
 public final class Instances {
@@ -18,7 +19,7 @@ public final class Instances {
   }
 
   static Helper helper(HelperField field) {
-    String what = "The helper " + typeName(field.type()) + " for the field " + field;
+    String what = "The helper " + HelperField.typeName(field.type()) + " for the field " + field;
     if (Modifier.isAbstract(field.type().getModifiers())) {
       throw new Mistake(
           what + " cannot be created, as the type is abstract. Give the field a value.");
@@ -40,26 +41,17 @@ public final class Instances {
       return constructor.newInstance();
     } catch (InvocationTargetException | ExceptionInInitializerError e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
-      if (cause instanceof TestAbortedException skip) {
-        throw skip;
+      if (Failures.isSkip(cause)) {
+        throw Failures.asAborted(cause);
       }
       throw new Mistake(
           what
               + " cannot be created: its constructor or a field's initializer threw "
-              + cause
+              + Untrusted.text(cause)
               + ". Work that can fail belongs in a beforeSuite hook.",
           cause);
     } catch (ReflectiveOperationException e) {
       throw new Mistake(what + " cannot be created. " + mend, e);
     }
-  }
-
-  static String typeName(Class<?> type) {
-    if (type.isSynthetic()) {
-      return "lambda";
-    }
-    return type.isAnonymousClass()
-        ? type.getName().substring(type.getName().lastIndexOf('.') + 1)
-        : type.getSimpleName();
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Helper;
 import dev.ensuite.internal.config.Mistake;
+import dev.ensuite.internal.config.Warnings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -15,12 +16,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One walk over helper fields. It gives the helpers that still have to start, in order. */
 public final class Wiring {
-  private record Held(HelperField field, Helper helper) {}
+  /** {@code name} is the field's, with an index for an element. */
+  private record Held(HelperField field, String name, Helper helper) {}
 
   private record Visit(Helper helper, String label) {}
 
   /** A helper that may fill another's null field. */
-  private record Candidate(String field, Helper helper, boolean shared) {}
+  private record Candidate(String field, Helper helper, boolean shared) {
+    boolean isElement() {
+      return field.endsWith("]");
+    }
+  }
 
   private final SharedHelpers run;
   private final List<Candidate> candidates = new ArrayList<>();
@@ -41,8 +47,11 @@ public final class Wiring {
   /** Gives another instance of a wired class the same helpers. */
   public static void handOver(Object wired, Object other) {
     for (HelperField field : HelperField.of(wired.getClass())) {
-      if (!field.isStatic() && field.get(wired) instanceof Helper helper && helper != wired) {
-        field.replace(other, helper);
+      Object value = field.isStatic() ? null : field.get(wired);
+      if (value != null
+          && value != wired
+          && (value instanceof Helper || !field.elements(value).isEmpty())) {
+        field.replace(other, value);
       }
     }
   }
@@ -50,24 +59,35 @@ public final class Wiring {
   /** Wires a suite's fields. The suite itself comes last, if it has hooks. */
   public static List<Wired> ofSuite(Object suite, List<Wired> active, SharedHelpers run) {
     Wiring wiring = new Wiring(active, run);
-    List<Held> fields = wiring.fill(suite, false, Instances::helper);
-    for (Held held : fields) {
-      if (held.helper != suite) {
-        wiring.candidates.add(
-            new Candidate(held.field.name(), held.helper, held.field.markedShared()));
-      }
-    }
     String label = suite.getClass().getSimpleName();
     if (suite instanceof Helper self) {
       wiring.trail.add(new Visit(self, label));
     }
-    for (Held held : fields) {
-      wiring.visit(held.helper, held.field.name(), held.field.markedShared());
-    }
+    wiring.visitFields(suite, HelperField.of(suite.getClass()));
     if (suite instanceof Helper self) {
       wiring.order.add(new Wired(self, label, "", false, List.of()));
     }
     return wiring.order;
+  }
+
+  /** Wires the static fields of a suite that has no instance yet. */
+  public static List<Wired> ofStatics(Class<?> suite, List<Wired> active, SharedHelpers run) {
+    Wiring wiring = new Wiring(active, run);
+    wiring.visitFields(
+        suite, HelperField.of(suite).stream().filter(HelperField::isStatic).toList());
+    return wiring.order;
+  }
+
+  private void visitFields(Object suite, List<HelperField> declared) {
+    List<Held> fields = fill(suite, declared, false, Instances::helper);
+    for (Held held : fields) {
+      if (held.helper != suite) {
+        candidates.add(new Candidate(held.name, held.helper, held.field.markedShared()));
+      }
+    }
+    for (Held held : fields) {
+      visit(held.helper, held.name, held.field.markedShared());
+    }
   }
 
   /** Wires a helper given to {@code t.use}. */
@@ -81,7 +101,7 @@ public final class Wiring {
     if (done.contains(helper)) {
       return;
     }
-    String label = (Instances.typeName(helper.getClass()) + " " + field).strip();
+    String label = (HelperField.typeName(helper.getClass()) + " " + field).strip();
     refuseCycle(helper, label);
     trail.add(new Visit(helper, label));
     Wired wired;
@@ -103,8 +123,13 @@ public final class Wiring {
 
   private Wired wire(Helper helper, String label, String field, boolean shared) {
     List<Helper> needs = new ArrayList<>();
-    for (Held held : fill(helper, shared, empty -> provide(empty, helper, shared))) {
-      visit(held.helper, held.field.name(), shared || held.field.markedShared());
+    for (Held held :
+        fill(
+            helper,
+            HelperField.of(helper.getClass()),
+            shared,
+            empty -> provide(empty, helper, shared))) {
+      visit(held.helper, held.name, shared || held.field.markedShared());
       if (shared && !run.wired.containsKey(held.helper)) {
         throw new Mistake(
             "The field "
@@ -119,9 +144,12 @@ public final class Wiring {
 
   /** Returns the helpers in an object's fields, after filling the null ones. */
   private List<Held> fill(
-      Object holder, boolean holderIsShared, Function<HelperField, Helper> provider) {
+      Object holder,
+      List<HelperField> fields,
+      boolean holderIsShared,
+      Function<HelperField, Helper> provider) {
     List<Held> helpers = new ArrayList<>();
-    for (HelperField field : HelperField.of(holder.getClass())) {
+    for (HelperField field : fields) {
       Object value = field.get(holder);
       if (value != null
           && (field.markedShared() || holderIsShared)
@@ -131,6 +159,11 @@ public final class Wiring {
       }
       boolean isHelper = field.helperTyped() || value instanceof Helper;
       boolean singleton = field.isStatic() && value == holder;
+      List<Helper> elements = isHelper ? List.of() : field.elements(value);
+      if (!elements.isEmpty()) {
+        addElements(field, elements, helpers);
+        continue;
+      }
       if ((!isHelper && !field.markedShared()) || singleton) {
         continue;
       }
@@ -140,9 +173,29 @@ public final class Wiring {
         field.set(holder, fresh);
         value = fresh;
       }
-      helpers.add(new Held(field, (Helper) value));
+      helpers.add(new Held(field, field.name(), (Helper) value));
     }
     return helpers;
+  }
+
+  private void addElements(HelperField field, List<Helper> elements, List<Held> to) {
+    // It may be a table from which each test picks one for t.use, so it is no mistake.
+    if (field.isStatic() && !field.markedShared()) {
+      Warnings.once(
+          "the helpers in "
+              + field
+              + " get no hooks, as it is static. Add @Shared to keep them for the whole run, or"
+              + " remove 'static'.");
+      return;
+    }
+    check(field, elements, true);
+    for (int i = 0; i < elements.size(); i++) {
+      Helper element = elements.get(i);
+      // A list of listeners may point back at a helper that needs the list's owner.
+      if (trail.stream().noneMatch(visit -> visit.helper == element)) {
+        to.add(new Held(field, field.name() + "[" + i + "]", element));
+      }
+    }
   }
 
   private static void check(HelperField field, @Nullable Object value, boolean isHelper) {
@@ -176,6 +229,9 @@ public final class Wiring {
           && (candidate.shared || !askerIsShared)) {
         fitting.add(candidate);
       }
+    }
+    if (!fitting.stream().allMatch(Candidate::isElement)) {
+      fitting.removeIf(Candidate::isElement);
     }
     if (!fitting.isEmpty()) {
       return choose(field, fitting);

@@ -34,14 +34,14 @@ function buildModel(data) {
         scope.path = above ? above.path + ' / ' + scope.name : file.suite ? scope.name : 'The run';
         scope.times = scope.times.map(time => time + shift);
         scope.took = scope.times[3] - scope.times[0];
-        scope.outcome = scope.outcome.toLowerCase();
+        scope.outcome = scope.flaky ? 'flaky' : scope.outcome.toLowerCase();
         scope.run = run;
         run.length = Math.max(run.length, scope.times[3]);
         if (file.suite) run.scopes.push(scope);
-        if (scope.failures) failures.push(scope);
+        if (scope.failures || scope.earlierFailures) failures.push(scope);
         // Only a pass in the same run's rerun takes a failure back.
         const earlier = byKey.get(scope.key);
-        if (earlier && earlier.failures && scope.outcome === 'passed' && earlier.run === run) {
+        if (earlier && earlier.failures && ['passed', 'flaky'].includes(scope.outcome) && earlier.run === run) {
           scope.outcome = 'flaky';
         } else if (earlier && (scope.outcome === 'skipped' || (earlier.failures && !scope.failures) || (earlier.outcome === 'flaky' && !scope.failures))) {
           continue;
@@ -52,7 +52,7 @@ function buildModel(data) {
     }
     // As in the build's totals, a suite or group counts only for a failure of its own.
     for (const scope of byKey.values()) {
-      if (scope.failures || scope.outcome === 'flaky' || (scope.depth > 0 && !scope.isGroup)) latest.push(scope);
+      if (scope.failures || (scope.outcome === 'flaky' && (scope.earlierFailures || !scope.flaky)) || (scope.depth > 0 && !scope.isGroup)) latest.push(scope);
     }
   }
 

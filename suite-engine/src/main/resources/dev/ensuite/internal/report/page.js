@@ -29,10 +29,11 @@ function showList(id, items, pageSize, render, headings) {
 }
 
 function failureView(scope, index) {
-  const headline = element('span', 'note', ' ', scope.failures.join(' ').replace(/^[\w.$]+: /, '').trim().split('\n', 1)[0].replace(/^(.{120}).+/, '$1…'));
+  const headline = element('span', 'note', ' ', (scope.failures || scope.earlierFailures).join(' ').replace(/^[\w.$]+: /, '').trim().split('\n', 1)[0].replace(/^(.{120}).+/, '$1…'));
   const view = element('details', '', element('summary', '', element('b', '', scope.path), element('span', 'flaky', scope.isFlaky ? ' passed on a rerun' : ''), headline));
   const add = (title, text) => view.append(element('h3', '', title), element('pre', '', text));
-  for (const failure of scope.failures) add('Failure', failure);
+  for (const failure of scope.failures || []) add('Failure', failure);
+  for (const failure of scope.earlierFailures || []) add('Failure of an earlier try', failure);
   for (let at = scope; at; at = at.above) {
     if (at.output) add(at === scope ? 'Log and output' : 'Log and output of ' + at.path, at.output);
   }
@@ -47,7 +48,7 @@ const phases = scope => [0, 1, 2].map(index => formatTime(scope.times[index + 1]
 function show() {
   const words = byId('search').value.toLowerCase().split(/\s+/).filter(Boolean);
   const hasWords = text => words.every(word => text.includes(word));
-  const matches = scope => !words.length || hasWords(scope.searched ??= [scope.key.split('\0', 1)[0], scope.path, scope.outcome, scope.skipReason, scope.output, ...(scope.failures || [])].join(' ').toLowerCase());
+  const matches = scope => !words.length || hasWords(scope.searched ??= [scope.key.split('\0', 1)[0], scope.path, scope.outcome, scope.skipReason, scope.output, ...(scope.failures || []), ...(scope.earlierFailures || [])].join(' ').toLowerCase());
   showList('failures', model.failures.filter(matches), 20, failureView);
   showList('slowest', slowestFirst.filter(matches), 8, test => tableRow(test.path, ...phases(test), formatTime(test.took)), ['Test', 'Set-up', 'Body', 'Teardown', 'Total']);
   showList('helpers', model.helpers, 8, helper => tableRow(helper.name, count(helper.calls), ...[helper.before, helper.after, helper.before + helper.after].map(formatTime)), ['Helper', 'Calls', 'Before', 'After', 'Total']);

@@ -3,6 +3,9 @@ package dev.ensuite.jupiter;
 import dev.ensuite.Context;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
+import dev.ensuite.internal.failure.Failures;
+import dev.ensuite.internal.failure.Untrusted;
+import dev.ensuite.internal.hosted.HostedScope;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.Optional;
@@ -27,8 +30,9 @@ import org.junit.jupiter.api.extension.TestWatcher;
  * <p>Suite hooks run outside {@code @BeforeAll} and {@code @AfterAll}, and test hooks outside
  * {@code @BeforeEach} and {@code @AfterEach}. A class's helpers are made once and handed to each of
  * its instances. Under Jupiter's default lifecycle they come from one extra instance, made before
- * the first test. A soft failure fails the Jupiter test. Shared helpers and servers are those of
- * the launcher session, and so the same as the engine's.
+ * the first test, or if its constructor cannot be called then, from its first instance. A soft
+ * failure fails the Jupiter test. Shared helpers and servers are those of the launcher session, and
+ * so the same as the engine's.
  *
  * <p>The methods are for Jupiter to call.
  */
@@ -65,7 +69,18 @@ public final class EnsuiteExtension
 
   @Override
   public void testDisabled(ExtensionContext context, Optional<String> reason) {
-    Scopes.disable(context, reason.orElse("disabled"));
+    Scopes.testEnded(context, reason.orElse("disabled"), null);
+  }
+
+  @Override
+  public void testAborted(ExtensionContext context, @Nullable Throwable cause) {
+    Scopes.testEnded(
+        context, cause == null ? "aborted" : Untrusted.message(cause, "aborted"), null);
+  }
+
+  @Override
+  public void testFailed(ExtensionContext context, @Nullable Throwable cause) {
+    Scopes.testEnded(context, "failed", cause);
   }
 
   @Override
@@ -141,7 +156,15 @@ public final class EnsuiteExtension
       DynamicTestInvocationContext call,
       ExtensionContext context)
       throws Throwable {
-    Scopes.nearest(context).call(invocation::proceed);
+    HostedScope factory = Scopes.nearest(context);
+    try {
+      factory.call(invocation::proceed);
+    } catch (Throwable e) {
+      if (!Failures.isSkipForJupiter(e)) {
+        factory.heard(e);
+      }
+      throw e;
+    }
   }
 
   @Override
@@ -150,7 +173,7 @@ public final class EnsuiteExtension
       ReflectiveInvocationContext<Method> call,
       ExtensionContext context)
       throws Throwable {
-    Scopes.nearest(context).call(invocation::proceed);
+    Scopes.informed(context).call(invocation::proceed);
   }
 
   @Override
@@ -159,6 +182,6 @@ public final class EnsuiteExtension
       ReflectiveInvocationContext<Method> call,
       ExtensionContext context)
       throws Throwable {
-    Scopes.nearest(context).call(invocation::proceed);
+    Scopes.informed(context).call(invocation::proceed);
   }
 }

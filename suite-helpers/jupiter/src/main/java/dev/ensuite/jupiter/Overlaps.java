@@ -1,6 +1,6 @@
 package dev.ensuite.jupiter;
 
-import dev.ensuite.internal.scope.HostedScope.Overlap;
+import dev.ensuite.internal.tree.ScopeNode.Overlap;
 import java.lang.reflect.Modifier;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.ExtensionContext;

@@ -1,23 +1,19 @@
 package dev.ensuite.jupiter;
 
-import dev.ensuite.internal.config.Settings;
-import dev.ensuite.internal.platform.Session;
-import dev.ensuite.internal.scope.Failures;
-import dev.ensuite.internal.scope.HostedScope;
-import dev.ensuite.internal.scope.Run;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Modifier;
-import java.util.Arrays;
+import dev.ensuite.internal.failure.Failures;
+import dev.ensuite.internal.hosted.HostedScope;
+import dev.ensuite.internal.tree.ScopeNode.Overlap;
+import java.lang.reflect.Method;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.TestInstances;
+import org.junit.platform.engine.UniqueId;
 
 /** Keeps a scope in the store of each Jupiter class and test. */
 final class Scopes {
@@ -25,7 +21,7 @@ final class Scopes {
       ExtensionContext.Namespace.create(Scopes.class);
   private static final String NEAREST = "nearest";
   private static final Pattern INVOCATION =
-      Pattern.compile("\\[test-template-invocation:#(\\d+)]$");
+      Pattern.compile("\\[(?:test|class)-template-invocation:#(\\d+)]$");
 
   private Scopes() {}
 
@@ -35,11 +31,19 @@ final class Scopes {
     return context.getStore(NAMESPACE).get(key, HostedScope.class);
   }
 
-  private static void open(ExtensionContext context, HostedScope scope, Supplier<Object> instance) {
+  static @Nullable HostedScope own(ExtensionContext context) {
+    return find(context, context.getUniqueId());
+  }
+
+  private static void open(
+      ExtensionContext context, HostedScope scope, Supplier<List<Object>> originals) {
     context.getStore(NAMESPACE).put(NEAREST, scope);
     context.getStore(NAMESPACE).put(context.getUniqueId(), scope);
-    scope.open(
-        instance, context.getTestInstances().map(TestInstances::getAllInstances).orElse(List.of()));
+    scope.open(originals, instances(context));
+  }
+
+  private static List<Object> instances(ExtensionContext context) {
+    return context.getTestInstances().map(TestInstances::getAllInstances).orElse(List.of());
   }
 
   static HostedScope nearest(ExtensionContext context) {
@@ -54,102 +58,108 @@ final class Scopes {
   }
 
   static void openClass(ExtensionContext context) {
-    if (find(context, context.getUniqueId()) != null) {
+    if (own(context) != null) {
       return; // it is registered twice
     }
     Class<?> type = context.getRequiredTestClass();
     HostedScope outer = find(context, NEAREST);
     HostedScope scope =
         outer == null
-            ? HostedScope.suite(run(context), type, Overlaps.of(context, true))
-            : outer.child(type.getSimpleName(), type, Overlaps.of(context, false));
-    open(context, scope, () -> instance(context));
+            ? HostedScope.ofClass(Sessions.host(context), type, Overlaps.of(context, true))
+            : outer.nestedClass(type.getSimpleName(), type, Overlaps.of(context, false));
+    Sessions.listen(context, (id, thrown) -> containerEnded(scope, id, thrown));
+    open(context, scope, () -> Stream.ofNullable(Originals.of(context, outer)).toList());
   }
 
   static void openTest(ExtensionContext context) {
-    if (find(context, context.getUniqueId()) == null) {
-      open(
-          context,
-          nearest(context).child(name(context), null, Overlaps.of(context, false)),
-          context::getRequiredTestInstance);
+    if (own(context) == null) {
+      HostedScope suite = nearest(context);
+      if (!suite.runsHelpersOf(context.getRequiredTestInstance().getClass())) {
+        suite = openLate(context, suite);
+      }
+      Method method = context.getRequiredTestMethod();
+      open(context, suite.test(name(context), method, Overlaps.of(context, false)), List::of);
     }
   }
 
-  static void disable(ExtensionContext context, String reason) {
-    HostedScope suite = find(context, NEAREST);
-    if (suite != null) {
-      suite.child(name(context), null, HostedScope.Overlap.NONE).disable(reason);
+  /**
+   * Starts the helpers of a class whose constructor could not be called before its tests. Its first
+   * instance gives them, for each invocation of the class, as they may depend on the arguments.
+   */
+  private static HostedScope openLate(ExtensionContext test, HostedScope suite) {
+    ExtensionContext holder = Overlaps.enclosingClass(test).orElseThrow();
+    ExtensionContext.Store store = holder.getStore(NAMESPACE);
+    synchronized (suite.lifecycle()) {
+      Late late = store.get(lateKey(holder), Late.class);
+      if (late == null) {
+        Class<?> type = test.getRequiredTestClass();
+        Overlap overlap = own(holder) == null ? Overlaps.of(holder, false) : Overlap.NONE;
+        late = new Late(suite.nestedClass(type.getSimpleName() + number(holder), type, overlap));
+        store.put(lateKey(holder), late);
+        late.open(
+            instances(test).stream()
+                .filter(instance -> !suite.runsHelpersOf(instance.getClass()))
+                .toList(),
+            instances(test));
+      }
+      return late.scope();
     }
+  }
+
+  private static String lateKey(ExtensionContext holder) {
+    return "late " + holder.getUniqueId();
+  }
+
+  /** Jupiter hears of all failures, and its extensions only of those that come before them. */
+  static void testEnded(ExtensionContext context, String reason, @Nullable Throwable thrown) {
+    HostedScope scope = own(context);
+    HostedScope suite = find(context, NEAREST);
+    if (scope != null && thrown != null) {
+      scope.heard(thrown);
+    } else if (scope == null && suite != null) {
+      suite.test(name(context), null, Overlap.NONE).neverRan(reason, thrown);
+    }
+  }
+
+  /** As when the source of a parameterized test's arguments throws. */
+  private static void containerEnded(HostedScope suite, UniqueId id, Throwable thrown) {
+    UniqueId.Segment last = id.getLastSegment();
+    if (!last.getType().startsWith("dynamic") && !Failures.isSkipForJupiter(thrown)) {
+      suite.childFailed(last.getValue().replaceFirst("\\(.*", ""), thrown);
+    }
+  }
+
+  /** Lets code that follows a failure see it on its scope. */
+  static HostedScope informed(ExtensionContext context) {
+    HostedScope scope = nearest(context);
+    context.getExecutionException().ifPresent(scope::heard);
+    return scope;
   }
 
   static void end(ExtensionContext context) {
-    HostedScope scope =
-        context.getStore(NAMESPACE).remove(context.getUniqueId(), HostedScope.class);
-    if (scope != null) {
+    HostedScope scope = own(context);
+    if (scope == null || scope.node().hasEnded()) {
+      return;
+    }
+    Late late = context.getStore(NAMESPACE).remove(lateKey(context), Late.class);
+    try {
+      if (late != null) {
+        late.close();
+      }
+    } finally {
+      if (context.getTestMethod().isEmpty()) {
+        Sessions.listen(context, null);
+      }
       scope.end(context.getExecutionException().orElse(null));
     }
   }
 
   private static String name(ExtensionContext test) {
-    Matcher invocation = INVOCATION.matcher(test.getUniqueId());
-    return test.getRequiredTestMethod().getName()
-        + (invocation.find() ? "[" + invocation.group(1) + "]" : "");
+    return test.getRequiredTestMethod().getName() + number(test);
   }
 
-  /** Helpers must start before {@code @BeforeAll}, when Jupiter may have made no instance yet. */
-  private static Object instance(ExtensionContext context) {
-    if (context.getTestInstance().isPresent()) {
-      return context.getRequiredTestInstance();
-    }
-    Class<?> type = context.getRequiredTestClass();
-    Object outer = null;
-    if (type.isMemberClass() && !Modifier.isStatic(type.getModifiers())) {
-      ExtensionContext above = Overlaps.enclosingClass(context).orElseThrow();
-      HostedScope scope = find(above, above.getUniqueId());
-      outer = scope == null ? instance(above) : scope.original();
-    }
-    Constructor<?>[] constructors =
-        Arrays.stream(type.getDeclaredConstructors())
-            .filter(constructor -> !constructor.isSynthetic())
-            .toArray(Constructor<?>[]::new);
-    try {
-      return context.getExecutableInvoker().invoke(constructors[0], outer);
-    } catch (ParameterResolutionException e) {
-      throw new ExtensionConfigurationException(
-          "EnsuiteExtension makes one "
-              + type.getSimpleName()
-              + " before its tests, to find its helpers, and cannot call its constructor then. Take"
-              + " these values in fields or methods. "
-              + e.getMessage(),
-          e);
-    }
-  }
-
-  private static synchronized Run run(ExtensionContext context) {
-    Run shared = Session.runOf(context.getUniqueId());
-    if (shared != null) {
-      return shared;
-    }
-    ExtensionContext root = context.getRoot();
-    OwnRun own = root.getStore(NAMESPACE).get(OwnRun.class, OwnRun.class);
-    if (own == null) {
-      own = new OwnRun(new Run(new Settings(root::getConfigurationParameter, Set.of()), true));
-      root.getStore(NAMESPACE).put(OwnRun.class, own);
-    }
-    return own.run;
-  }
-
-  /** The run where there is no launcher session, as under EngineTestKit. It ends with Jupiter. */
-  @SuppressWarnings("deprecation") // Jupiter 5.12 closes only a CloseableResource
-  private record OwnRun(Run run)
-      implements ExtensionContext.Store.CloseableResource, AutoCloseable {
-    @Override
-    public void close() {
-      List<Throwable> failures = run.close();
-      if (!failures.isEmpty()) {
-        throw new IllegalStateException(
-            "Ensuite failed after the last test", Failures.combine("The run", failures));
-      }
-    }
+  private static String number(ExtensionContext context) {
+    Matcher invocation = INVOCATION.matcher(context.getUniqueId());
+    return invocation.find() ? "[" + invocation.group(1) + "]" : "";
   }
 }

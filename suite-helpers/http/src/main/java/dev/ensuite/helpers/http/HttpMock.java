@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.http;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The methods that return an {@code HttpMock} leave this one unchanged.
  */
-public final class HttpMock implements BeforeSuite, BeforeTest, BeforeSubtest {
+public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   /** How servers listen. */
   record Options(boolean tls, boolean http2, boolean startLater) {}
 
@@ -101,6 +102,11 @@ public final class HttpMock implements BeforeSuite, BeforeTest, BeforeSubtest {
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
     return ctx.with(own, begin(t, null, true));
+  }
+
+  @Override
+  public Context beforeEachSuite(Context ctx, TestScope t) {
+    return beforeTest(ctx, t);
   }
 
   @Override

@@ -2,10 +2,10 @@ package dev.ensuite.helpers.cases;
 
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kit.internal.Skips;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.opentest4j.TestAbortedException;
 
 /**
  * Finds paths round by round: each path that has run shows the paths with one more, later, fault.
@@ -77,8 +77,8 @@ final class Explorer {
       scenario.run(new Simulation(scope, walk));
       return null;
     } catch (Exception | AssertionError | Walk.Endless e) {
-      if (e instanceof TestAbortedException skip && scope != group) {
-        throw skip;
+      if (scope != group) {
+        Skips.rethrowIfSkip(e);
       }
       return e;
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kit.internal.Skips;
 import dev.ensuite.helpers.kit.internal.Values;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,7 +17,6 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.opentest4j.AssertionFailedError;
-import org.opentest4j.TestAbortedException;
 
 /**
  * Named checks on a value, to use in many tests. It is immutable: each method that adds a check
@@ -113,9 +113,8 @@ public final class Checks<V extends @Nullable Object> {
       try {
         check.assertion.accept(value);
         results.put(check.name, Optional.empty());
-      } catch (TestAbortedException e) {
-        throw e;
       } catch (RuntimeException | AssertionError e) {
+        Skips.rethrowIfSkip(e);
         results.put(check.name, Optional.of(e));
       }
     }

@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.expect;
 
+import dev.ensuite.BeforeTest;
+import dev.ensuite.Context;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kit.internal.Libraries;
 import dev.ensuite.helpers.kit.internal.Values;
@@ -12,9 +14,31 @@ import org.mockito.stubbing.Stubbing;
  * Mockito mocks that belong to a scope. When the scope ends, a stub that no thread has used fails
  * it, unless the stub is lenient or the scope has already failed or been skipped. An unfinished
  * {@code verify} or {@code when} fails it too. This needs {@code org.mockito:mockito-core}.
+ *
+ * <p>As a helper field, it fills the suite's {@code @Mock}, {@code @Spy}, {@code @Captor} and
+ * {@code @InjectMocks} fields anew for each test. Parallel tests on one instance are refused.
  */
-public final class Mocks {
-  private Mocks() {}
+public final class Mocks implements BeforeTest {
+  /** Creates the helper. */
+  public Mocks() {}
+
+  @Override
+  public Context beforeTest(Context ctx, TestScope t) throws ReflectiveOperationException {
+    requireMockito();
+    for (Object value :
+        MockFields.fill(
+            t,
+            t.suite()
+                .orElseThrow(
+                    () ->
+                        new IllegalStateException(
+                            "Mocks needs a suite, and " + t + " has none.")))) {
+      if (Mockito.mockingDetails(value).isMock()) {
+        own(t, value);
+      }
+    }
+    return ctx;
+  }
 
   /** Returns a new mock that {@code t} owns. */
   public static <M> M mock(TestScope t, Class<M> type) {

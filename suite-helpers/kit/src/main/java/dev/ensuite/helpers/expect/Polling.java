@@ -3,10 +3,10 @@ package dev.ensuite.helpers.expect;
 import dev.ensuite.Action;
 import dev.ensuite.Condition;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kit.internal.Skips;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.Callable;
-import org.opentest4j.TestAbortedException;
 
 /** One wait of {@code eventually} or {@code never}. */
 final class Polling {
@@ -42,9 +42,9 @@ final class Polling {
         Thread.currentThread().interrupt();
         last = last == null ? e : last;
       } catch (Exception | AssertionError e) {
-        if (e instanceof RuntimeException stop
-            && (e instanceof TestAbortedException || scope.stats().failures().size() > failures)) {
-          throw stop; // a skip or a fatal
+        Skips.rethrowIfSkip(e);
+        if (e instanceof RuntimeException fatal && scope.stats().failures().size() > failures) {
+          throw fatal;
         }
         last = e;
       }

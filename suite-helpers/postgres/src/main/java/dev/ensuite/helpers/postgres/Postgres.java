@@ -3,6 +3,7 @@ package dev.ensuite.helpers.postgres;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
@@ -30,7 +31,7 @@ import javax.sql.DataSource;
  * <p>One server starts for the run, or {@code ensuite.postgres.url} names an existing one. The
  * options return a new helper and leave this one unchanged. Every method is safe on any thread.
  */
-public final class Postgres implements BeforeSuite, BeforeTest, BeforeSubtest {
+public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<Migrator> MIGRATOR = Key.named("PostgreSQL servers");
   private static final Key<TestScope> TEST = Key.named("latest test");
 
@@ -192,6 +193,11 @@ public final class Postgres implements BeforeSuite, BeforeTest, BeforeSubtest {
     List<MigrationStep> resolved = steps.stream().map(step -> step.apply(t)).toList();
     State migrated = t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, resolved);
     return isolation.open(ctx, t, new DatabaseCopies(migrated.schema().server, migrated));
+  }
+
+  @Override
+  public Context beforeEachSuite(Context ctx, TestScope t) {
+    return isolation.enter(ctx, t);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.redis;
 
+import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
@@ -21,7 +22,7 @@ import java.net.URI;
  * <p>{@code ensuite.redis.binary} names another server program, such as a newer Redis or Valkey.
  * Every method is safe on any thread.
  */
-public final class Redis implements BeforeSuite, BeforeTest, BeforeSubtest {
+public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<InstancePool> POOL = Key.named("Redis servers");
 
   private final Isolation<Instance, State> isolation = new Isolation<>("the cache");
@@ -61,6 +62,11 @@ public final class Redis implements BeforeSuite, BeforeTest, BeforeSubtest {
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
     return isolation.open(ctx, t, t.shared(POOL, InstancePool::new));
+  }
+
+  @Override
+  public Context beforeEachSuite(Context ctx, TestScope t) {
+    return isolation.enter(ctx, t);
   }
 
   @Override

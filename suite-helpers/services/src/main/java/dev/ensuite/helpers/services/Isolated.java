@@ -2,6 +2,7 @@ package dev.ensuite.helpers.services;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the service
  */
 public final class Isolated<T extends StatefulService<?>>
-    implements BeforeSuite, BeforeTest, BeforeSubtest {
+    implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private final Callable<T> factory;
   private final Isolation<StatefulService<Object>, Object> isolation =
       new Isolation<>("the isolated service");
@@ -48,6 +49,11 @@ public final class Isolated<T extends StatefulService<?>>
     Pool pool = new Pool();
     t.cleanup(pool.all::stopAll);
     return isolation.open(ctx, t, pool);
+  }
+
+  @Override
+  public Context beforeEachSuite(Context ctx, TestScope t) {
+    return isolation.enter(ctx, t);
   }
 
   @Override

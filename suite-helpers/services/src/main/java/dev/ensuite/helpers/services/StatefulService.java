@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.services;
 
+import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeTest;
 import dev.ensuite.Context;
@@ -13,7 +14,7 @@ import dev.ensuite.TestScope;
  * @param <S> a snapshot: immutable, and equal to another of the same state. Without such an {@code
  *     equals}, a change made while parallel children run is not noticed.
  */
-public interface StatefulService<S> extends Service, BeforeTest, BeforeSubtest {
+public interface StatefulService<S> extends Service, BeforeEachSuite, BeforeTest, BeforeSubtest {
   /** Puts back the state that the service has after its start. */
   void reset() throws Exception;
 
@@ -27,6 +28,11 @@ public interface StatefulService<S> extends Service, BeforeTest, BeforeSubtest {
   default Context beforeSuite(Context ctx, TestScope t) throws Exception {
     Service.super.beforeSuite(ctx, t);
     return Lone.open(this, ctx, t);
+  }
+
+  @Override
+  default Context beforeEachSuite(Context ctx, TestScope t) throws Exception {
+    return Lone.enter(this, ctx, t);
   }
 
   @Override

@@ -1,0 +1,4 @@
+<!-- Logback is here for its MDC alone. -->
+<configuration>
+  <root level="off"/>
+</configuration>
