@@ -217,6 +217,13 @@ class DiscoveryTest {
   }
 
   @Spec
+  void aScanOfAPackageWithNoSuiteLoadsNoScanner(@TempDir Path dir) throws Exception {
+    Jvm jvm = Jvm.start(dir, "-verbose:class", Ensuite.class.getName(), "org.opentest4j");
+    assertThat(jvm.exitCode()).isEqualTo(2);
+    assertThat(jvm.output()).contains("ScanScope").doesNotContain("io.github.classgraph");
+  }
+
+  @Spec
   void scansFindEveryKindOfSuiteAndLoadNothingElse(@TempDir Path dir) throws IOException {
     Path library =
         compile(

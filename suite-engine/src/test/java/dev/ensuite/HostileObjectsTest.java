@@ -1,12 +1,15 @@
 package dev.ensuite;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.io.TempDir;
@@ -180,6 +183,23 @@ class HostileObjectsTest {
       }
       assertThat(run.console()).doesNotContain("Ensuite warning");
     }
+  }
+
+  @TestSuite(timeout = "100ms")
+  static class Hanging {
+    void testIt() {
+      throw new RuntimeException() {
+        @Override
+        public String getMessage() {
+          throw new IllegalStateException(catchThrowable(new CountDownLatch(1)::await));
+        }
+      };
+    }
+  }
+
+  @Spec
+  void aMessageThatNeverComesIsATimeout() {
+    assertThat(Launch.run(Hanging.class).failure("testIt")).isInstanceOf(TimeoutException.class);
   }
 
   @TestSuite

@@ -54,7 +54,7 @@ public final class Settings {
   private static final int MAX_SHARDS = 10_000;
 
   private static final boolean UNDER_PIT =
-      System.getProperty("sun.java.command", "").matches("org\\.pitest\\.\\S*Minion\\b.*");
+      System.getProperty("sun.java.command", "").startsWith("org.pitest.");
 
   private final Function<String, Optional<String>> source;
   private final List<String> mistakes = new ArrayList<>();

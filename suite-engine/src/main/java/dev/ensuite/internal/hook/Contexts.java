@@ -25,7 +25,7 @@ public final class Contexts {
 
   public static Context of(Bindings bindings) {
     try {
-      return (Context) OF.invoke(null, bindings);
+      return bindings.view() instanceof Context known ? known : (Context) OF.invoke(null, bindings);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("Cannot make a context", e);
     }

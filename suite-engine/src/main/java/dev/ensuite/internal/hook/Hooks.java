@@ -19,7 +19,6 @@ import dev.ensuite.internal.wiring.Wired;
 import dev.ensuite.internal.wiring.Wiring;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One scope's helpers, the calls of their hooks, and the context that those build up. */
@@ -91,7 +90,9 @@ public final class Hooks {
   }
 
   private synchronized void activate(List<Wired> more) {
-    active = Stream.concat(active.stream(), more.stream()).toList();
+    List<Wired> all = new ArrayList<>(active);
+    all.addAll(more);
+    active = all;
   }
 
   /** Enters a helper under a deadline. Returns whether it came back normally. */
@@ -177,12 +178,15 @@ public final class Hooks {
   /** With null, the hook gets the context as it is at teardown. */
   private void pushAfter(Wired helper, Level level, @Nullable Bindings context) {
     if (level.hasAfter(helper.helper())) {
-      push(
-          helper,
-          level.afterName,
-          () ->
-              level.after(
-                  helper.helper(), Contexts.of(context == null ? bindings : context), scope));
+      push(helper, level.afterName, new Leaving(this, helper.helper(), level, context));
+    }
+  }
+
+  private record Leaving(Hooks hooks, Helper helper, Level level, @Nullable Bindings context)
+      implements Action {
+    @Override
+    public void run() throws Exception {
+      level.after(helper, Contexts.of(context == null ? hooks.bindings : context), hooks.scope);
     }
   }
 

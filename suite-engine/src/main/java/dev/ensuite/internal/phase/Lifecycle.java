@@ -245,6 +245,7 @@ public final class Lifecycle implements Strand.Open {
     Strand on = strand();
     Strand.Watch watch = new Strand.Watch(this, within);
     Throwable thrown = null;
+    boolean readable = true;
     budget = within;
     on.watch(watch);
     Bindings.swap(phases.bindings());
@@ -252,12 +253,12 @@ public final class Lifecycle implements Strand.Open {
       code.run();
     } catch (Throwable e) {
       thrown = e;
-      StandIns.isReadable(e); // its methods are user code too, and may hang
+      readable = StandIns.isReadable(e); // its methods are user code too, and may hang
     }
     Bindings.swap(null);
     on.watch(null);
     on.finishScopesAbove(this);
-    if (watch.timedOut() && thrown != null && Failures.comesFromInterrupt(thrown)) {
+    if (watch.timedOut() && thrown != null && (!readable || Failures.comesFromInterrupt(thrown))) {
       return false; // the timeout says it all, and has the same stack
     }
     if (thrown != null) {

@@ -26,8 +26,10 @@ final class ClassGraphScan {
         .anyMatch(method -> method.getName().equals("overrideClasspath"));
   }
 
-  static List<String> inPackage(String name, Predicate<String> filter) {
-    ClassGraph graph = new ClassGraph();
+  /** With no roots, it searches the whole class path. */
+  static List<String> inPackage(String name, List<Path> roots, Predicate<String> filter) {
+    ClassGraph graph =
+        roots.isEmpty() ? new ClassGraph() : new ClassGraph().overrideClasspath(roots);
     if (!name.isEmpty()) {
       graph.acceptPackages(name);
     }
@@ -35,6 +37,7 @@ final class ClassGraphScan {
   }
 
   static List<String> inRoot(URI root, Predicate<String> filter) {
+
     Path wanted = "file".equals(root.getScheme()) ? Path.of(root) : null;
     return suites(
         new ClassGraph().overrideClasspath(wanted == null ? List.of(root) : List.of(wanted)),

@@ -4,6 +4,7 @@ import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass
 
 import dev.ensuite.internal.suite.SuiteReader;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
@@ -18,12 +19,20 @@ final class SuiteScanner {
   private SuiteScanner() {}
 
   static List<Class<?>> inPackage(String name, Predicate<String> filter) {
+    List<Path> roots = ScanScope.rootsOf(name);
+    if (!roots.isEmpty() && !new ScanScope().mayHoldSuites(roots, name)) {
+      return List.of();
+    }
     return scan(
-        () -> ClassGraphScan.inPackage(name, filter),
+        () -> ClassGraphScan.inPackage(name, roots, filter),
         () -> ReflectionSupport.findAllClassesInPackage(name, SuiteReader::declaresTests, filter));
   }
 
   static List<Class<?>> inRoot(URI root, Predicate<String> filter) {
+    if ("file".equals(root.getScheme())
+        && !new ScanScope().mayHoldSuites(List.of(Path.of(root)), "")) {
+      return List.of();
+    }
     return scan(
         () -> ClassGraphScan.inRoot(root, filter),
         () ->

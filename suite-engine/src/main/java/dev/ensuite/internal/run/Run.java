@@ -65,7 +65,7 @@ public final class Run {
     }
     List<SuiteStats> stats = new ArrayList<>();
     Children children = new Children();
-    children.addAll(plans.stream().map(plan -> suiteOf(plan, stats)), seed);
+    children.addAll(suitesOf(plans, stats), seed);
     scope.execute(
         cancelled,
         strand -> {
@@ -75,10 +75,14 @@ public final class Run {
     return List.copyOf(stats);
   }
 
-  private Scope suiteOf(SuitePlan plan, List<SuiteStats> stats) {
-    Scope suite = new SuiteScope(scope, plan);
-    stats.add(new SuiteResults(suite.stats()));
-    return suite;
+  private List<Scope> suitesOf(List<SuitePlan> plans, List<SuiteStats> stats) {
+    List<Scope> suites = new ArrayList<>();
+    for (SuitePlan plan : plans) {
+      Scope suite = new SuiteScope(scope, plan);
+      suites.add(suite);
+      stats.add(new SuiteResults(suite.stats()));
+    }
+    return suites;
   }
 
   /** Returns the run's own failures since the last call: late ones, and those of its teardown. */

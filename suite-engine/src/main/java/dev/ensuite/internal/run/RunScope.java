@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +30,7 @@ public final class RunScope extends Scope {
   private final @Nullable ReportWriter report;
 
   private final @Nullable Path reportFolder;
-  private final long ownSeed = new SplittableRandom().nextLong(1_000_000_000L);
+  private final long ownSeed = Math.floorMod(System.nanoTime(), 1_000_000_000L);
 
   /** The settings that what is shared has been built on. */
   private final Map<String, Optional<String>> keysRead = new ConcurrentHashMap<>();

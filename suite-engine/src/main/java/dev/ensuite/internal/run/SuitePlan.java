@@ -16,6 +16,15 @@ public record SuitePlan(
     this(suite, () -> Instances.suite(suite.type()), reporter, tests);
   }
 
+  boolean hasTestThatRuns() {
+    for (TestPlan test : tests) {
+      if (test.runs()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** A test to run, and which of its subtests. */
   public record TestPlan(TestMethod test, Reporter reporter, Selection subtests) {
     boolean runs() {

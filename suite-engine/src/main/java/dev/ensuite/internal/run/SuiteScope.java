@@ -1,6 +1,7 @@
 package dev.ensuite.internal.run;
 
 import dev.ensuite.Action;
+import dev.ensuite.internal.context.Slot;
 import dev.ensuite.internal.context.ThreadState;
 import dev.ensuite.internal.failure.Untrusted;
 import dev.ensuite.internal.hook.SuiteSetUp;
@@ -16,6 +17,7 @@ import dev.ensuite.internal.time.Strand;
 import dev.ensuite.internal.tree.Reporter;
 import dev.ensuite.internal.tree.ScopeNode;
 import dev.ensuite.internal.tree.ScopeNode.Overlap;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -79,7 +81,7 @@ final class SuiteScope extends Scope {
       whyNoTests = skip;
       return true;
     }
-    if (plan.tests().stream().noneMatch(SuitePlan.TestPlan::runs)) {
+    if (!plan.hasTestThatRuns()) {
       return true;
     }
     return lifecycle.attempt(lifecycle.hookBudget(" while it was being created"), this::create)
@@ -129,12 +131,14 @@ final class SuiteScope extends Scope {
             || stop.reason() != null)) {
       return false;
     }
-    int number = ++round;
-    tests.addAll(
-        plan.tests().stream()
-            .filter(test -> number == 1 || test.runs())
-            .map(test -> scopeOf(suite, test, number)),
-        run.shuffleSeed());
+    round++;
+    List<Scope> scopes = new ArrayList<>();
+    for (SuitePlan.TestPlan test : plan.tests()) {
+      if (round == 1 || test.runs()) {
+        scopes.add(scopeOf(suite, test, round));
+      }
+    }
+    tests.addAll(scopes, run.shuffleSeed());
     return true;
   }
 
@@ -157,10 +161,11 @@ final class SuiteScope extends Scope {
   }
 
   @Override
-  public Action afterTeardown() {
+  public @Nullable Action afterTeardown() {
     boolean tookMdc = !node.threadState().isEmpty();
     node.setThreadState(ThreadState.NONE);
-    return ThreadState.cleared(bindings().slots(), tookMdc)::install;
+    List<Slot> named = bindings().slots();
+    return tookMdc || !named.isEmpty() ? ThreadState.cleared(named, tookMdc)::install : null;
   }
 
   @Override

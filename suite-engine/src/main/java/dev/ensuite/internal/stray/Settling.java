@@ -4,7 +4,6 @@ import dev.ensuite.internal.tree.ScopeNode;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Pattern;
 
 /**
  * A pool counts as terminated, and a {@code finally} block wakes the test, just before the death of
@@ -14,9 +13,9 @@ public final class Settling {
   // A dying thread needs a moment. One that is merely busy costs its scope this much.
   private static final long LIMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(30);
 
-  // A thread that waits for input is runnable too, in some other native method than these.
-  private static final Pattern BRIEF_NATIVE =
-      Pattern.compile("java\\.lang\\.(Thread|Throwable|Stack|Object).*|jdk\\.internal\\.misc\\..*");
+  // A thread that waits for input is runnable too, in some other native method than those of these.
+  private static final List<String> BRIEF_NATIVE =
+      List.of("java.lang.Th", "java.lang.Stack", "java.lang.Object", "jdk.internal.misc.");
 
   private Settling() {}
 
@@ -39,6 +38,6 @@ public final class Settling {
     StackTraceElement[] frames = thread.getStackTrace();
     return frames.length == 0
         || !frames[0].isNativeMethod()
-        || BRIEF_NATIVE.matcher(frames[0].getClassName()).matches();
+        || BRIEF_NATIVE.stream().anyMatch(frames[0].getClassName()::startsWith);
   }
 }

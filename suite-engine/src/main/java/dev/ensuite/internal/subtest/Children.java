@@ -6,8 +6,8 @@ import dev.ensuite.internal.time.Strand;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,19 +23,20 @@ public final class Children {
   }
 
   /**
-   * A shuffled order depends on seed and name alone, so it holds for any selection of the items.
+   * Empties the list. A shuffled order depends on seed and name alone, so it holds for any
+   * selection of the items.
    */
-  public void addAll(Stream<Scope> children, @Nullable Long seed) {
-    if (seed == null) {
-      children.forEachOrdered(this::add);
-      return;
+  public void addAll(List<Scope> children, @Nullable Long seed) {
+    if (seed != null) {
+      long mixed = new SplittableRandom(seed).nextLong();
+      children.sort(
+          Comparator.comparingLong(
+              child -> new SplittableRandom(mixed ^ child.orderName().hashCode()).nextLong()));
     }
-    long mixed = new SplittableRandom(seed).nextLong();
-    children
-        .sorted(
-            Comparator.comparingLong(
-                child -> new SplittableRandom(mixed ^ child.orderName().hashCode()).nextLong()))
-        .forEachOrdered(this::add);
+    for (Scope child : children) {
+      add(child);
+    }
+    children.clear();
   }
 
   /** After a takeover this goes on with the next child. */
