@@ -67,7 +67,7 @@ final class Contents {
     commands.add(Counters.COMMAND);
     commands.add(List.of("EXEC"));
     List<?> replies = (List<?>) redis.pipeline(commands).get(commands.size() - 1);
-    return Counters.parse((String) replies.get(replies.size() - 1));
+    return Counters.parseBeforeExec((String) replies.get(replies.size() - 1));
   }
 
   static Map<String, String> readConfig(Resp redis) throws IOException {

@@ -1,4 +1,6 @@
 package dev.ensuite.helpers.redis;
+import java.util.regex.Pattern;
+import java.lang.StringBuilder;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,12 +15,22 @@ import java.util.List;
  */
 record Counters(String writes, String settings, String scripts, List<String> databases) {
   static final List<String> COMMAND = List.of("INFO", "all");
+  private static final Pattern CHANGES = Pattern.compile("(?<=rdb_changes_since_last_save:)\\d+");
 
   static Counters read(Resp redis) throws IOException {
     return parse((String) redis.pipeline(List.of(COMMAND)).get(0));
   }
 
-  static Counters parse(String info) {
+  /** Reads the answer of the last command in a transaction that wrote, as it will be after it. */
+  static Counters parseBeforeExec(String info) {
+    boolean execIsAWrite = info.contains("\nredis_version:6.");
+    return parse(
+        execIsAWrite
+            ? CHANGES.matcher(info).replaceFirst(count -> String.valueOf(Long.parseLong(count.group()) + 1))
+            : info);
+  }
+
+  private static Counters parse(String info) {
     StringBuilder writes = new StringBuilder();
     StringBuilder settings = new StringBuilder();
     String scripts = "";

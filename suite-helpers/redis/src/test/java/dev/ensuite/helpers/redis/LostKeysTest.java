@@ -56,6 +56,22 @@ class LostKeysTest {
   }
 
   @Test
+  void aRestoreIsNotTakenForALateWrite(TestGroup t) {
+    Redis cache = t.use(new Redis());
+    Jedis application = new Jedis(cache.uri(t));
+    application.set("kept", "1");
+    List<CapturedOutput> output = new ArrayList<>();
+    t.run(
+        "writes",
+        s -> {
+          output.add(s.captureOutput());
+          application.set("own", "1");
+        });
+    assertThat(application.keys("*")).containsExactly("kept");
+    assertThat(output.get(0).err()).isEmpty();
+  }
+
+  @Test
   void aLateWriteIsUndoneAndNamed(TestGroup t) {
     List<Runnable> queue = new ArrayList<>();
     t.use(
