@@ -19,6 +19,7 @@
     <module>suite-helpers/openapi</module>
     <module>suite-helpers/kit</module>
     <module>suite-helpers/jupiter</module>
+    <module>suite-helpers/spring</module>
     <module>suite-helpers/bom</module>
     <module>suite-examples</module>
   </modules>
@@ -81,6 +82,11 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-jupiter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-spring</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -50,6 +50,10 @@
       <artifactId>spring-boot-starter-flyway</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-restclient</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-postgres</artifactId>
       <scope>test</scope>
@@ -66,7 +70,12 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
-      <artifactId>suite-helpers-kit</artifactId>
+      <artifactId>suite-helpers-spring</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-test</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

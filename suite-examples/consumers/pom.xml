@@ -45,6 +45,10 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-spring</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>ensuite-bom</artifactId>
       <version>${project.version}</version>
       <type>pom</type>

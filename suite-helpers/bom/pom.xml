@@ -53,6 +53,11 @@
         <artifactId>suite-helpers-jupiter</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-spring</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

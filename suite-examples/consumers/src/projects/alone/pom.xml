@@ -15,6 +15,7 @@
     <module>openapi</module>
     <module>kit</module>
     <module>jupiter</module>
+    <module>spring</module>
   </modules>
   <properties>
     <maven.compiler.source>17</maven.compiler.source>

@@ -72,6 +72,11 @@ public final class Context {
     return of(bindings.with(key, value));
   }
 
+  /** Returns a context that has this one's values and, over them, those of {@code other}. */
+  public Context with(Context other) {
+    return of(bindings.plusGains(Bindings.EMPTY, other.bindings));
+  }
+
   /**
    * Returns the value under {@code key}.
    *

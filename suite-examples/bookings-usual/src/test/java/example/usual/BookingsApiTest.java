@@ -53,7 +53,7 @@ class BookingsApiTest extends SpringTestBase {
     PAYMENTS.stubFor(
         WireMock.post("/charges")
             .withRequestBody(WireMock.matchingJsonPath("$.cents", WireMock.equalTo("25000")))
-            .willReturn(WireMock.status(201)));
+            .willReturn(WireMock.status(201).withFixedDelay(Integer.getInteger("peer.millis", 0))));
 
     HttpResponse<String> booked = book();
     assertThat(booked.statusCode()).isEqualTo(201);

@@ -28,6 +28,8 @@ abstract class SpringTestBase {
   static final WireMockServer PAYMENTS =
       new WireMockServer(WireMockConfiguration.options().bindAddress("127.0.0.1").dynamicPort());
 
+  static String tables;
+
   @Autowired JdbcTemplate jdbc;
   @Autowired StringRedisTemplate redis;
 
@@ -48,7 +50,14 @@ abstract class SpringTestBase {
 
   @AfterEach
   void clean() throws IOException {
-    jdbc.execute("TRUNCATE booking, room RESTART IDENTITY");
+    if (tables == null) {
+      tables =
+          jdbc.queryForObject(
+              "SELECT string_agg(tablename, ', ') FROM pg_tables WHERE schemaname = 'public' AND"
+                  + " tablename NOT LIKE 'flyway%'",
+              String.class);
+    }
+    jdbc.execute("TRUNCATE " + tables + " RESTART IDENTITY");
     jdbc.execute(new ClassPathResource("db/migration/V2__seed.sql").getContentAsString(UTF_8));
     redis.execute((RedisCallback<Object>) connection -> connection.execute("FLUSHALL"));
     PAYMENTS.resetAll();

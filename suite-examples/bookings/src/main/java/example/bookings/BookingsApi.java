@@ -33,15 +33,13 @@ public class BookingsApi {
       Rooms rooms,
       Bookings bookings,
       StringRedisTemplate redis,
+      RestClient.Builder client,
       @Value("${payments.url}") String paymentsUrl) {
     this.rooms = rooms;
     this.bookings = bookings;
     this.redis = redis;
     this.payments =
-        RestClient.builder()
-            .baseUrl(paymentsUrl)
-            .requestFactory(new SimpleClientHttpRequestFactory())
-            .build();
+        client.baseUrl(paymentsUrl).requestFactory(new SimpleClientHttpRequestFactory()).build();
   }
 
   /** Shows a room, and counts the view. */

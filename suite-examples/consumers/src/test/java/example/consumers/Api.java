@@ -98,6 +98,7 @@ final class Api {
                                 + Arrays.deepToString(new Object[] {method.getDefaultValue()}))));
     if (type.isAnnotation()) {
       Stream.of(type.getDeclaredAnnotations())
+          .filter(annotation -> !annotation.toString().contains(".internal."))
           .forEach(annotation -> facts.add("has " + annotation));
     }
     // One more method to implement, or element to give, is a break.

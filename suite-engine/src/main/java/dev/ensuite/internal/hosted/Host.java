@@ -2,6 +2,7 @@ package dev.ensuite.internal.hosted;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.TestScope;
 import dev.ensuite.internal.output.StandardStreams;
 import dev.ensuite.internal.run.Run;
 import dev.ensuite.internal.run.RunScope;
@@ -27,6 +28,10 @@ public final class Host {
   public Host(Run run) {
     this.run = run.scope();
     this.execution = this.run.newExecution();
+  }
+
+  public TestScope run() {
+    return run;
   }
 
   Strand strandHere() {

@@ -16,16 +16,19 @@ final class ForeignAnnotations {
       new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
-          return isForeign(type, new HashSet<>());
+          return isForeign(type, Object.class, new HashSet<>());
         }
       };
 
   private ForeignAnnotations() {}
 
-  static void check(AnnotatedElement element, List<String> mistakes) {
+  static void check(Class<?> suite, AnnotatedElement element, List<String> mistakes) {
     for (Annotation annotation : element.getDeclaredAnnotations()) {
       Class<?> type = annotation.annotationType();
-      if (type != Test.class && type != TestSuite.class && FOREIGN.get(type)) {
+      if (type != Test.class
+          && type != TestSuite.class
+          && FOREIGN.get(type)
+          && isForeign(type, suite, new HashSet<>())) {
         mistakes.add(
             (element instanceof Member member
                     ? member.getDeclaringClass().getSimpleName() + "." + member.getName()
@@ -39,16 +42,19 @@ final class ForeignAnnotations {
     }
   }
 
-  private static boolean isForeign(Class<?> type, Set<Class<?>> seen) {
+  private static boolean isForeign(Class<?> type, Class<?> suite, Set<Class<?>> seen) {
     String name = type.getName();
-    if (name.startsWith("java.") || name.startsWith("org.junit.platform.") || !seen.add(type)) {
+    if (name.startsWith("java.")
+        || name.startsWith("org.junit.platform.")
+        || !seen.add(type)
+        || BroughtHelpers.accept(suite, type)) {
       return false;
     }
     if (name.startsWith("org.junit.") || name.startsWith("org.testng.annotations.")) {
       return true;
     }
     return Arrays.stream(type.getDeclaredAnnotations())
-        .anyMatch(meta -> isForeign(meta.annotationType(), seen));
+        .anyMatch(meta -> isForeign(meta.annotationType(), suite, seen));
   }
 
   private static String mend(String annotation) {
@@ -67,6 +73,8 @@ final class ForeignAnnotations {
           "Take a TestGroup and start subtests";
       case "ExtendWith" ->
           "Remove it. For a Jupiter class with EnsuiteExtension, import Jupiter's Test instead";
+      case "SpringBootTest", "DataJpaTest", "JdbcTest", "WebMvcTest" ->
+          "Add @Sandbox from suite-helpers-spring";
       default -> "Remove it, or use a helper in its place";
     };
   }

@@ -41,13 +41,13 @@ public final class SuiteReader {
       mistakes.add(innerClassMistake(type));
     }
     for (Class<?> owner : hierarchy) {
-      ForeignAnnotations.check(owner, mistakes);
+      ForeignAnnotations.check(type, owner, mistakes);
       for (Field field : owner.getDeclaredFields()) {
-        ForeignAnnotations.check(field, mistakes);
+        ForeignAnnotations.check(type, field, mistakes);
       }
       for (Class<?> nested : owner.getDeclaredClasses()) {
         if (isInner(nested)) {
-          ForeignAnnotations.check(nested, mistakes);
+          ForeignAnnotations.check(type, nested, mistakes);
           if (!owner.isAssignableFrom(nested) && declaresTests(nested)) {
             mistakes.add(innerClassMistake(nested));
           }

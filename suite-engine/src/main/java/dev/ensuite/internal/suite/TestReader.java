@@ -109,9 +109,9 @@ final class TestReader {
         name, method, parameters(method), isGroup, options, List.copyOf(mistakes));
   }
 
-  private static void checkForeign(List<Method> declarations, List<String> mistakes) {
+  private void checkForeign(List<Method> declarations, List<String> mistakes) {
     for (Method method : declarations) {
-      ForeignAnnotations.check(method, mistakes);
+      ForeignAnnotations.check(suite, method, mistakes);
     }
   }
 

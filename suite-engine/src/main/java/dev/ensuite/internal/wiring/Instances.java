@@ -32,6 +32,14 @@ public final class Instances {
                 + " without parameters.");
   }
 
+  static Helper brought(Class<? extends Helper> type) {
+    return (Helper)
+        create(
+            type,
+            "The helper " + type.getSimpleName(),
+            "Give it a constructor without parameters.");
+  }
+
   private static Object create(Class<?> type, String what, String mend) {
     try {
       Constructor<?> constructor = type.getDeclaredConstructor();

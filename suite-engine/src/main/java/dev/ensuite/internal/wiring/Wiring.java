@@ -2,13 +2,17 @@ package dev.ensuite.internal.wiring;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.BringsHelper;
+import dev.ensuite.FieldOwner;
 import dev.ensuite.Helper;
 import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.config.Warnings;
+import dev.ensuite.internal.suite.BroughtHelpers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
@@ -33,6 +37,7 @@ public final class Wiring {
   private final List<Helper> created = new ArrayList<>();
   private final Set<Helper> done = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<Visit> trail = new ArrayList<>();
+  private final List<Helper> running = new ArrayList<>();
   private final List<Wired> order = new ArrayList<>();
 
   /** Helpers that are already active fill null fields, and are not repeated. */
@@ -40,6 +45,7 @@ public final class Wiring {
     this.run = run;
     for (Wired wired : active) {
       done.add(wired.helper());
+      running.add(wired.helper());
       candidates.add(new Candidate(wired.field(), wired.helper(), wired.shared()));
     }
   }
@@ -63,7 +69,7 @@ public final class Wiring {
     if (suite instanceof Helper self) {
       wiring.trail.add(new Visit(self, label));
     }
-    wiring.visitFields(suite, HelperField.of(suite.getClass()));
+    wiring.visitFields(suite, suite.getClass(), HelperField.of(suite.getClass()));
     if (suite instanceof Helper self) {
       wiring.order.add(new Wired(self, label, "", false, List.of()));
     }
@@ -74,12 +80,48 @@ public final class Wiring {
   public static List<Wired> ofStatics(Class<?> suite, List<Wired> active, SharedHelpers run) {
     Wiring wiring = new Wiring(active, run);
     wiring.visitFields(
-        suite, HelperField.of(suite).stream().filter(HelperField::isStatic).toList());
+        suite, suite, HelperField.of(suite).stream().filter(HelperField::isStatic).toList());
     return wiring.order;
   }
 
-  private void visitFields(Object suite, List<HelperField> declared) {
-    List<Held> fields = fill(suite, declared, false, Instances::helper);
+  /** Starts with the helpers that annotations bring, and returns the fields that they leave. */
+  private List<HelperField> unclaimed(Object suite, Class<?> type, List<HelperField> declared) {
+    List<HelperField> left = new ArrayList<>(declared);
+    for (BringsHelper brings : BroughtHelpers.of(type)) {
+      Helper helper =
+          running.stream()
+              .filter(known -> known.getClass() == brings.value())
+              .findFirst()
+              .orElseGet(() -> Instances.brought(brings.value()));
+      visit(helper, "", false);
+      if (helper instanceof FieldOwner owner) {
+        left.removeIf(field -> give(field, suite, owner.claim(type, field.field())));
+      }
+    }
+    return left;
+  }
+
+  private boolean give(HelperField field, Object suite, Optional<Helper> claimed) {
+    claimed.ifPresent(
+        helper -> {
+          Object value = field.get(suite);
+          if (value == null) {
+            field.set(suite, helper);
+          } else if (value != helper) {
+            throw new Mistake(
+                "The field "
+                    + field
+                    + " has a value but is not static, and its helper lives longer than one"
+                    + " instance of the suite. Make it static, or leave it null.");
+          }
+          done.add(helper);
+          candidates.add(new Candidate(field.name(), helper, false));
+        });
+    return claimed.isPresent();
+  }
+
+  private void visitFields(Object suite, Class<?> type, List<HelperField> declared) {
+    List<Held> fields = fill(suite, unclaimed(suite, type, declared), false, Instances::helper);
     for (Held held : fields) {
       if (held.helper != suite) {
         candidates.add(new Candidate(held.name, held.helper, held.field.markedShared()));

@@ -25,7 +25,7 @@ public final class Tally {
 
   /** Prints the counts and Linux's figure for peak memory, with nothing that is slow to load. */
   @SuppressWarnings("UnnecessaryStringBuilder")
-  static void printAndExit(long passed) throws IOException {
+  public static void printAndExit(long passed) throws IOException {
     System.out.println(
         new StringBuilder("tally ")
             .append(passed)

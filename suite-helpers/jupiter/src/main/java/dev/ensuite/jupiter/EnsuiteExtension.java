@@ -34,7 +34,8 @@ import org.junit.jupiter.api.extension.TestWatcher;
  * failure fails the Jupiter test. Shared helpers and servers are those of the launcher session, and
  * so the same as the engine's.
  *
- * <p>The methods are for Jupiter to call.
+ * <p>The instance methods are for Jupiter to call, or for an extension that needs a scope to begin
+ * earlier. The instance that begins a scope is the one that ends it.
  */
 public final class EnsuiteExtension
     implements BeforeAllCallback,
@@ -47,24 +48,34 @@ public final class EnsuiteExtension
   /** Creates the extension, which keeps no state of its own. */
   public EnsuiteExtension() {}
 
+  /**
+   * Returns the scope of the run, for an extension that needs it before its class's scope has
+   * begun. Call it with a class's context, on that class's thread.
+   */
+  public static TestScope runOf(ExtensionContext context) {
+    return Sessions.host(context).run();
+  }
+
   @Override
   public void beforeAll(ExtensionContext context) {
+    Scopes.claim(context, this);
     Scopes.openClass(context);
   }
 
   @Override
   public void beforeEach(ExtensionContext context) {
+    Scopes.claim(context, this);
     Scopes.openTest(context);
   }
 
   @Override
   public void afterEach(ExtensionContext context) {
-    Scopes.end(context);
+    Scopes.end(context, this);
   }
 
   @Override
   public void afterAll(ExtensionContext context) {
-    Scopes.end(context);
+    Scopes.end(context, this);
   }
 
   @Override

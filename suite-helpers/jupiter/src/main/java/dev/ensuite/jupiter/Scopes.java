@@ -57,6 +57,13 @@ final class Scopes {
     return scope;
   }
 
+  /** Notes who opens a scope. Where the extension is there twice, the outer one ends it. */
+  static void claim(ExtensionContext context, Object opener) {
+    if (own(context) == null) {
+      context.getStore(NAMESPACE).put("opener " + context.getUniqueId(), opener);
+    }
+  }
+
   static void openClass(ExtensionContext context) {
     if (own(context) != null) {
       return; // it is registered twice
@@ -136,9 +143,10 @@ final class Scopes {
     return scope;
   }
 
-  static void end(ExtensionContext context) {
+  static void end(ExtensionContext context, Object closer) {
     HostedScope scope = own(context);
-    if (scope == null || scope.node().hasEnded()) {
+    if (scope == null
+        || context.getStore(NAMESPACE).get("opener " + context.getUniqueId()) != closer) {
       return;
     }
     Late late = context.getStore(NAMESPACE).remove(lateKey(context), Late.class);

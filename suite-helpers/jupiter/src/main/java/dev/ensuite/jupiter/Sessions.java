@@ -22,7 +22,8 @@ final class Sessions {
   /** Call it on the thread that has announced the class. */
   static synchronized Host host(ExtensionContext context) {
     ExtensionContext root = context.getRoot();
-    Session session = Session.of(context.getUniqueId());
+    Session known = context.getStore(NAMESPACE).get(Session.class, Session.class);
+    Session session = known != null ? known : Session.of(context.getUniqueId());
     if (session != null) {
       context.getStore(NAMESPACE).put(Session.class, session);
       return session.host(root::getConfigurationParameter);

@@ -111,7 +111,18 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   @Override
   public Context beforeTest(Context ctx, TestScope t) {
-    return ctx.with(own, layer(t));
+    return ctx.with(own, layerFrom(ctx.find(own).orElse(null), t));
+  }
+
+  /** A scope starts from the one whose context it is given, which need not be above it. */
+  private synchronized Layer layerFrom(@Nullable Layer source, TestScope t) {
+    TestScope nearest = t;
+    while (nearest != null && !layers.containsKey(nearest)) {
+      nearest = nearest.parent().orElse(null);
+    }
+    return source == null || nearest == t || nearest == source.scope
+        ? layer(t)
+        : begin(t, source, !t.runsAlone());
   }
 
   @Override

@@ -1,10 +1,9 @@
 package dev.ensuite.helpers.redis;
-import java.util.regex.Pattern;
-import java.lang.StringBuilder;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * The parts of INFO that move when something changes.
@@ -26,7 +25,9 @@ record Counters(String writes, String settings, String scripts, List<String> dat
     boolean execIsAWrite = info.contains("\nredis_version:6.");
     return parse(
         execIsAWrite
-            ? CHANGES.matcher(info).replaceFirst(count -> String.valueOf(Long.parseLong(count.group()) + 1))
+            ? CHANGES
+                .matcher(info)
+                .replaceFirst(count -> String.valueOf(Long.parseLong(count.group()) + 1))
             : info);
   }
 

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 /** The bridge and the kit on the Jupiter, Jackson and SnakeYAML that Boot manages. */
 @ExtendWith(EnsuiteExtension.class)
+@org.junit.jupiter.api.parallel.Isolated
 class ManagedVersionsTest {
   @Shared RunningApp app;
 

@@ -46,10 +46,22 @@ public final class Isolation<C, S> {
 
   /**
    * Called as each test and subtest starts, since an application may write without anyone asking.
+   * The scope starts from the one whose context it is given. That need not be above it: a Spring
+   * context has a scope that serves many suites.
    */
   public Context enter(Context ctx, TestScope t) {
-    node(t);
+    Node source = ctx.find(caller).map(open::get).orElse(null);
+    if (source != null && source != nearest(t) && !open.containsKey(t)) {
+      below(source, t, !t.runsAlone());
+    } else {
+      node(t);
+    }
     return ctx.with(caller, t);
+  }
+
+  private @Nullable Node nearest(TestScope t) {
+    Node known = open.get(t);
+    return known != null ? known : t.parent().map(this::nearest).orElse(null);
   }
 
   /** Returns the copy that {@code t} works on. */
@@ -106,12 +118,17 @@ public final class Isolation<C, S> {
                                 + " is not running in this scope. Make it a field of the suite, and"
                                 + " of each helper that needs it, or pass it to t.use(). In a"
                                 + " Jupiter class, read the field from @BeforeEach on.")));
+    return below(parent, t, t.isParallel());
+  }
+
+  private Node below(Node parent, TestScope t, boolean parallel) {
     synchronized (parent.home) {
-      known = open.get(t);
+      Node known = open.get(t);
       return known != null
           ? known
           : register(
-              Steps.unchecked("Cannot save " + what + " before " + t, () -> parent.child(t)));
+              Steps.unchecked(
+                  "Cannot save " + what + " before " + t, () -> parent.child(t, parallel)));
     }
   }
 
@@ -156,12 +173,12 @@ public final class Isolation<C, S> {
       return parent != null && (parent == other || parent.isBelow(other));
     }
 
-    Node child(TestScope t) throws Exception {
+    Node child(TestScope t, boolean parallel) throws Exception {
       if (!t.isStep() && parallelChildren == 0) {
         lend();
       }
       idleAfter = null;
-      if (t.isParallel()) {
+      if (parallel) {
         parallelChildren++;
         return new Node(t, this, new Home<>(what, home.copies, lent == null ? home.origin : lent));
       }

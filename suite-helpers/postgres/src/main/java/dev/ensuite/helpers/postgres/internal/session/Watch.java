@@ -15,13 +15,17 @@ public final class Watch {
     this.scope = scope;
   }
 
+  /** Any other scope that has the same database and is not below this one is round it. */
   public boolean isInside(Object outer) {
-    for (TestScope at = scope.parent().orElse(null); at != null; at = at.parent().orElse(null)) {
-      if (at == outer) {
-        return true;
+    if (!(outer instanceof TestScope other)) {
+      return false;
+    }
+    for (TestScope at = other; at != null; at = at.parent().orElse(null)) {
+      if (at == scope) {
+        return false;
       }
     }
-    return false;
+    return true;
   }
 
   public List<Session> sessions() {

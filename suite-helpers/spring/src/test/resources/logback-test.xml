@@ -1,7 +1,6 @@
-<!-- Migrations run before Spring has set up logging. -->
 <configuration>
   <appender name="out" class="ch.qos.logback.core.ConsoleAppender">
-    <encoder><pattern>%level %logger %msg%n</pattern></encoder>
+    <encoder><pattern>%level %logger %msg%n%ex{3}</pattern></encoder>
   </appender>
   <root level="warn"><appender-ref ref="out"/></root>
 </configuration>

@@ -12,6 +12,7 @@ import org.flywaydb.core.Flyway;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
+/** The application started by hand, with no sandbox. */
 class RunningApp implements BeforeSuite {
   Postgres db =
       new Postgres().migrate(source -> Flyway.configure().dataSource(source).load().migrate());
@@ -26,7 +27,6 @@ class RunningApp implements BeforeSuite {
     spring =
         t.manage(
             new SpringApplicationBuilder(BookingsApplication.class)
-                .initializers(app -> app.getBeanFactory().addBeanPostProcessor(new OwnDatabase()))
                 .registerShutdownHook(false)
                 .run(
                     "--server.port=0",

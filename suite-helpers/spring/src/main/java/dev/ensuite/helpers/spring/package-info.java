@@ -1,0 +1,8 @@
+/**
+ * Private state for each test of one running Spring Boot application. Start at {@link
+ * dev.ensuite.helpers.spring.Sandbox}.
+ */
+@NullMarked
+package dev.ensuite.helpers.spring;
+
+import org.jspecify.annotations.NullMarked;
