@@ -19,17 +19,22 @@ class SpringIT {
   /** What Boot 4 has moved, or wants asked for. */
   private static final Map<String, String> MOVES =
       Map.of(
-          "boot.test.autoconfigure.orm.jpa", "boot.data.jpa.test.autoconfigure",
-          "boot.test.autoconfigure.jdbc", "boot.jdbc.test.autoconfigure",
-          "boot.test.autoconfigure.web.servlet", "boot.webmvc.test.autoconfigure",
-          "boot.test.web.client", "boot.resttestclient",
-          "boot.web.client", "boot.restclient",
-          "boot.autoconfigure.r2dbc", "boot.r2dbc.autoconfigure",
-          "@AutoConfigureMockMvc",
-              "@AutoConfigureMockMvc"
-                  + " @org.springframework.boot.resttestclient.autoconfigure.AutoConfigureTestRestTemplate"
-                  + " @org.springframework.boot.webtestclient.autoconfigure.AutoConfigureWebTestClient"
-                  + " static class Ways ");
+          "boot.test.autoconfigure.orm.jpa",
+          "boot.data.jpa.test.autoconfigure",
+          "boot.test.autoconfigure.jdbc",
+          "boot.jdbc.test.autoconfigure",
+          "boot.test.autoconfigure.web.servlet",
+          "boot.webmvc.test.autoconfigure",
+          "boot.test.web.client",
+          "boot.resttestclient",
+          "boot.web.client",
+          "boot.restclient",
+          "boot.autoconfigure.r2dbc",
+          "boot.r2dbc.autoconfigure",
+          "static class Ways ",
+          "@org.springframework.boot.resttestclient.autoconfigure.AutoConfigureTestRestTemplate"
+              + " @org.springframework.boot.webtestclient.autoconfigure.AutoConfigureWebTestClient"
+              + " static class Ways ");
 
   private static Project onBoot(String version, Path dir) throws IOException {
     Project project = Project.copy("spring", dir);
