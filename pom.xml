@@ -15,6 +15,9 @@
     <module>suite-helpers/services</module>
     <module>suite-helpers/postgres</module>
     <module>suite-helpers/redis</module>
+    <module>suite-helpers/jackson/1</module>
+    <module>suite-helpers/jackson/2</module>
+    <module>suite-helpers/jackson/3</module>
     <module>suite-helpers/http</module>
     <module>suite-helpers/openapi</module>
     <module>suite-helpers/kit</module>
@@ -31,6 +34,7 @@
     <!-- With false, one build lists all warnings instead of stopping at the first file. -->
     <warnings.fail>true</warnings.fail>
     <doclint>none</doclint>
+    <jackson.version>2.23.0</jackson.version>
     <junit.version>6.1.3</junit.version>
     <surefire.version>3.6.1</surefire.version>
   </properties>
@@ -107,7 +111,7 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.23.0</version>
+        <version>${jackson.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -179,12 +183,49 @@
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
           <configuration>
+            <!-- Or a second build would relocate the first one's result. -->
+            <forceCreation>true</forceCreation>
             <archive>
               <manifestEntries>
                 <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
               </manifestEntries>
             </archive>
           </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-shade-plugin</artifactId>
+          <version>3.6.2</version>
+          <configuration>
+            <!-- It would cut off the way to Jackson. A profile hides what is relocated instead. -->
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>META-INF/native-image/**</exclude>
+                  <exclude>META-INF/versions/**</exclude>
+                  <exclude>META-INF/maven/**</exclude>
+                  <exclude>META-INF/io.netty.*</exclude>
+                  <exclude>META-INF/INDEX.LIST</exclude>
+                  <exclude>META-INF/services/reactor.*</exclude>
+                  <exclude>META-INF/services/com.fasterxml.*</exclude>
+                  <exclude>module-info.class</exclude>
+                  <exclude>THIRD-PARTY.txt</exclude>
+                  <exclude>org/apache/commons/codec/language/**</exclude>
+                </excludes>
+              </filter>
+            </filters>
+            <transformers>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+            </transformers>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>shade</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

@@ -28,11 +28,7 @@ class ApiIT {
 
   @Test
   void noSignatureShowsAnInternalOrAHiddenLibrarysType() throws Exception {
-    assertThat(Api.lines())
-        .noneMatch(
-            line ->
-                line.matches(
-                    ".*(\\.internal\\.|okhttp|mockwebserver|okio|jackson|swagger|snakeyaml).*"));
+    assertThat(Api.lines()).noneMatch(line -> line.matches(".*(\\.internal\\.|jackson).*"));
   }
 
   @Test

@@ -3,6 +3,9 @@ package example.consumers;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -14,6 +17,33 @@ class ArtifactsIT {
     assertThat(build.cases())
         .hasSameSizeAs(Api.jars())
         .allMatch(test -> test.status().equals("passed"));
+    assertThat(build.cases())
+        .filteredOn(test -> test.suite().matches("(Http|OpenApi)Test"))
+        .hasSize(2)
+        .allMatch(test -> test.output().isEmpty());
+    assertThat(Build.jars(dir.resolve("http")))
+        .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 6);
+    assertThat(Build.jars(dir.resolve("openapi")))
+        .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 12);
+  }
+
+  @Test
+  void aJarHoldsNothingUnderAnotherLibrarysName() throws Exception {
+    for (Path path : Api.jars()) {
+      try (JarFile jar = new JarFile(path.toFile())) {
+        List<String> files =
+            jar.stream().map(JarEntry::getName).filter(name -> !name.endsWith("/")).toList();
+        assertThat(files)
+            .allMatch(
+                name ->
+                    name.matches(
+                        "dev/ensuite/.*|META-INF/(?!services/).*|META-INF/services/(dev.ensuite|org.junit).*"));
+        if (files.stream().anyMatch(name -> name.contains("/internal/yaml/"))) {
+          assertThat(files)
+              .contains("META-INF/licenses/NOTICE.txt", "META-INF/licenses/Apache-2.0.txt");
+        }
+      }
+    }
   }
 
   @Test

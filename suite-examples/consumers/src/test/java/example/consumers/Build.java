@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.w3c.dom.Element;
@@ -20,6 +21,16 @@ record Build(int exitCode, String log, List<Case> cases) {
     try (Stream<Path> files = Files.walk(project)) {
       return files.filter(file -> file.getFileName().toString().matches("TEST-.*\\.xml")).toList();
     }
+  }
+
+  /** The names of the jars that a module's tests ran on. */
+  static List<String> jars(Path module) throws IOException {
+    return Files.readString(reports(module).get(0))
+        .lines()
+        .filter(line -> line.contains("\"surefire.test.class.path\""))
+        .flatMap(line -> Pattern.compile("[\\w.-]+\\.jar").matcher(line).results())
+        .map(found -> found.group())
+        .toList();
   }
 
   static Build read(int exitCode, String log, Path project) throws Exception {

@@ -36,7 +36,8 @@ class ShopApiTest {
 
   Postgres db = new Postgres().migrate("db/migration");
   Redis cache;
-  HttpMock provider;
+  HttpMock provider =
+      new HttpMock().heldTo(OpenApi.load(Path.of("src/test/resources/provider.yaml")).contract());
 
   ShopApi api(TestScope t) {
     return new ShopApi(

@@ -17,8 +17,8 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 
 /** Reads the cases in a file. */
 record CaseFile(YamlFile yaml) {
-  private static final Pattern JSON_LITERAL =
-      Pattern.compile("true|false|null|-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
+  private static final Pattern JSON_NUMBER =
+      Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
 
   static List<HttpCase> read(Path file) {
     CaseFile reader = new CaseFile(new YamlFile(file));
@@ -160,15 +160,24 @@ record CaseFile(YamlFile yaml) {
     return headers;
   }
 
-  /** A bare word is a number, a boolean or null only if JSON would read it so. */
+  /**
+   * A bare word is a boolean or null as in YAML 1.2, and a number only if JSON would read it so.
+   */
   private JsonNode json(Node node) {
     if (node instanceof ScalarNode scalar) {
-      if (isEmpty(node) || (scalar.isPlain() && scalar.getValue().equals("~"))) {
-        return Json.tree(null);
+      String text = scalar.getValue();
+      if (!scalar.isPlain() || YamlFile.isTaggedAsText(scalar)) {
+        return Json.tree(text);
       }
-      return scalar.isPlain() && JSON_LITERAL.matcher(scalar.getValue()).matches()
-          ? Json.parse(scalar.getValue(), yaml.place(node))
-          : Json.tree(scalar.getValue());
+      return switch (text) {
+        case "", "~", "null", "Null", "NULL" -> Json.tree(null);
+        case "true", "True", "TRUE" -> Json.tree(true);
+        case "false", "False", "FALSE" -> Json.tree(false);
+        default ->
+            JSON_NUMBER.matcher(text).matches()
+                ? Json.parse(text, yaml.place(node))
+                : Json.tree(text);
+      };
     }
     if (node instanceof SequenceNode list) {
       return Json.MAPPER

@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.http;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
@@ -8,6 +10,7 @@ import dev.ensuite.BeforeTest;
 import dev.ensuite.Context;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The methods that return an {@code HttpMock} leave this one unchanged.
  */
 public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
-  /** How servers listen. */
-  record Options(boolean tls, boolean http2, boolean startLater) {}
+  /** How servers listen, and what they are held to. */
+  record Options(boolean tls, boolean http2, boolean startLater, Contract contract) {}
 
   private final Options options;
   private final Key<Layer> own = Key.named("scope for the fake peer");
@@ -32,7 +35,7 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   /** Creates a helper for plain HTTP/1.1. */
   public HttpMock() {
-    this(new Options(false, false, false));
+    this(new Options(false, false, false, new Contract(List.of())));
   }
 
   private HttpMock(Options options) {
@@ -42,22 +45,37 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
   /** Returns a helper for HTTPS with a generated certificate. It offers HTTP/2 and HTTP/1.1. */
   @CheckReturnValue
   public HttpMock tls() {
-    return new HttpMock(new Options(true, options.http2, options.startLater));
+    return new HttpMock(new Options(true, options.http2, options.startLater, options.contract));
   }
 
   /**
-   * Returns a helper that speaks only HTTP/2 on plain connections, for clients with prior
-   * knowledge. The JDK's client is not one; use {@link #tls()} for that.
+   * Returns a helper that also speaks HTTP/2 on plain connections, by prior knowledge or an
+   * upgrade.
    */
   @CheckReturnValue
   public HttpMock http2() {
-    return new HttpMock(new Options(options.tls, true, options.startLater));
+    return new HttpMock(new Options(options.tls, true, options.startLater, options.contract));
   }
 
   /** Returns a helper whose servers refuse connections until {@link MockServer#start()}. */
   @CheckReturnValue
   public HttpMock startLater() {
-    return new HttpMock(new Options(options.tls, options.http2, true));
+    return new HttpMock(new Options(options.tls, options.http2, true, options.contract));
+  }
+
+  /**
+   * Returns a helper that fails the scope unless the check holds for each request that it gets, and
+   * for each reply that it gives. A route with a fixed method, path and reply is checked when it is
+   * added. The usual check is {@code OpenApi.contract()}.
+   */
+  @CheckReturnValue
+  public HttpMock heldTo(HttpCheck contract) {
+    return new HttpMock(
+        new Options(
+            options.tls,
+            options.http2,
+            options.startLater,
+            options.contract.and(requireNonNull(contract, "contract"))));
   }
 
   /** Returns the server for {@code t}, which is the caller's own scope. */

@@ -72,15 +72,7 @@ public final class HttpTarget {
 
   /** Sends the call, and blocks until the whole response has come. */
   public RecordedResponse send(HttpCall call) throws IOException, InterruptedException {
-    HttpRequest.Builder builder =
-        HttpRequest.newBuilder(Urls.below(base, call.url)).timeout(timeout);
-    builder.method(
-        call.method,
-        call.body.length == 0
-            ? HttpRequest.BodyPublishers.noBody()
-            : HttpRequest.BodyPublishers.ofByteArray(call.body));
-    call.headers.forEach(header -> builder.header(header.name(), header.value()));
-    HttpRequest request = builder.build();
+    HttpRequest request = JdkRequests.of(call, base, timeout, !(client instanceof DirectClient));
     long start = System.nanoTime();
     HttpResponse<byte[]> response =
         client instanceof DirectClient

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,15 +16,16 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Strict JSON: one value, no repeated key, and numbers kept exact. */
+/**
+ * Strict JSON: one value, no repeated key, and numbers kept exact. Jackson may be as old as 2.9.
+ */
 final class Json {
   static final ObjectMapper MAPPER =
-      new ObjectMapper()
-          .registerModule(new JavaTimeModule())
+      withTimes(new ObjectMapper())
           .disable(
               SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
               SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
-          .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false)
+          .setNodeFactory(new JsonNodeFactory(true)) // keeps the zeros of 1.50
           .enable(
               DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
               DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
@@ -33,6 +34,13 @@ final class Json {
   private static final int MAX_DIFFERENCES = 20;
 
   private Json() {}
+
+  /** Our copy of the module needs 2.12. An older Jackson gets the application's modules. */
+  private static ObjectMapper withTimes(ObjectMapper mapper) {
+    return mapper.version().getMinorVersion() < 12
+        ? mapper.findAndRegisterModules()
+        : mapper.registerModule(new JavaTimeModule());
+  }
 
   static Optional<JsonNode> tryParse(String text) {
     try {
@@ -47,6 +55,8 @@ final class Json {
       return MAPPER.readValue(text, JsonNode.class);
     } catch (JsonProcessingException e) {
       throw new AssertionError(what + " is not JSON: " + e.getOriginalMessage(), e);
+    } catch (StackOverflowError beforeJackson215) {
+      throw new AssertionError(what + " nests too deep to be read as JSON");
     }
   }
 
@@ -63,7 +73,7 @@ final class Json {
   /** Goes through text, so that a float is compared as it would be written. */
   static JsonNode tree(@Nullable Object value) {
     if (value == null) {
-      return MAPPER.nullNode();
+      return MAPPER.getNodeFactory().nullNode();
     }
     return value instanceof String text
         ? MAPPER.getNodeFactory().textNode(text)

@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.jayway.jsonpath.Configuration;
 import com.jayway.jsonpath.JsonPath;
 import com.jayway.jsonpath.PathNotFoundException;
@@ -77,7 +78,7 @@ public final class JsonPart {
   }
 
   private boolean isThere(JsonNode found) {
-    return !found.isMissingNode() && (path.isDefinite() || !found.isArray() || !found.isEmpty());
+    return !found.isMissingNode() && (path.isDefinite() || !found.isArray() || found.size() > 0);
   }
 
   private HttpCheck check(String expected, Predicate<JsonNode> test) {
@@ -91,12 +92,12 @@ public final class JsonPart {
 
   private JsonNode find(JsonNode body) {
     if (!body.isContainerNode()) {
-      return text.equals("$") ? body : Json.MAPPER.missingNode();
+      return text.equals("$") ? body : MissingNode.getInstance();
     }
     try {
       return Json.tree(path.read(Json.MAPPER.convertValue(body, Object.class), JACKSON));
     } catch (PathNotFoundException e) {
-      return Json.MAPPER.missingNode();
+      return MissingNode.getInstance();
     }
   }
 }

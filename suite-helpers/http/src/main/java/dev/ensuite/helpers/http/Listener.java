@@ -1,56 +1,37 @@
 package dev.ensuite.helpers.http;
 
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
-import java.net.SocketAddress;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.ServerSocketChannel;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import java.util.logging.Level;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import javax.net.ServerSocketFactory;
-import mockwebserver3.MockWebServer;
-import okhttp3.Protocol;
 import org.jspecify.annotations.Nullable;
 
 /** A fake peer's port and connections. */
 final class Listener {
-  // MockWebServer only logs a request that it cannot read, such as a GET with a body, and
-  // leaves its client waiting. The log is how we hear of it.
-  private static final Logger LOG = Logger.getLogger(MockWebServer.class.getName());
-  // This one would print a stack for every HTTP/2 connection that is broken on purpose.
-  private static final Logger HTTP2_LOG = Logger.getLogger("okhttp3.OkHttpClient");
-  private static final Pattern LOGGED_PORT = Pattern.compile("MockWebServer\\{port=(\\d+)");
-  private static final Map<Integer, Listener> BY_PORT = new ConcurrentHashMap<>();
-
-  static {
-    LOG.setFilter(Listener::isForOthers);
-    if (HTTP2_LOG.getFilter() == null) {
-      HTTP2_LOG.setFilter(
-          entry ->
-              !String.valueOf(entry.getMessage()).contains("Listener failure for MockWebServer"));
-    }
-  }
-
   private final HttpMock.Options options;
   private final Supplier<Layer> current;
-
-  // By the number that the library gives each: they count from 0 in the order of arrival.
-  private final Map<Integer, Socket> connections = new ConcurrentHashMap<>();
+  private final Set<Channel> connections = ConcurrentHashMap.newKeySet();
 
   // All guarded by this. A socket that is bound but does not listen keeps the port and refuses.
   private int port;
   private @Nullable Socket reservation;
-  private @Nullable MockWebServer server;
+  private @Nullable Open server;
+
+  private record Open(Channel channel, ServerSocketChannel socket) {}
 
   Listener(HttpMock.Options options, Supplier<Layer> current) {
     this.options = options;
@@ -60,24 +41,6 @@ final class Listener {
     } else {
       listen();
     }
-  }
-
-  private static boolean isForOthers(LogRecord entry) {
-    Matcher port = LOGGED_PORT.matcher(String.valueOf(entry.getMessage()));
-    Listener listener = port.find() ? BY_PORT.get(Integer.valueOf(port.group(1))) : null;
-    if (listener != null && entry.getLevel().equals(Level.SEVERE)) {
-      listener
-          .current
-          .get()
-          .scope
-          .error(
-              new AssertionError(
-                  "The fake peer got a request that it cannot read: " + entry.getThrown(),
-                  entry.getThrown()));
-      listener.dropConnections();
-    }
-    return listener == null
-        && !String.valueOf(entry.getMessage()).startsWith("MockWebServer{closed}");
   }
 
   private static InetAddress loopback() throws IOException {
@@ -93,27 +56,42 @@ final class Listener {
     if (server != null) {
       return false;
     }
-    MockWebServer fresh = new MockWebServer();
-    fresh.setDispatcher(
-        new Exchanges(
-            current,
-            index -> Optional.ofNullable(connections.get(index)).ifPresent(Listener::drop)));
-    fresh.setServerSocketFactory(new Sockets());
-    if (options.tls()) {
-      fresh.useHttps(Tls.get().serving());
-    } else if (options.http2()) {
-      fresh.setProtocols(List.of(Protocol.H2_PRIOR_KNOWLEDGE));
-    }
     close();
     try {
-      fresh.start(loopback(), port);
+      ServerSocketChannel socket = ServerSocketChannel.open(StandardProtocolFamily.INET);
+      ChannelFuture bound = bootstrap(socket).bind(loopback(), port).awaitUninterruptibly();
+      if (!bound.isSuccess()) {
+        throw new IOException(bound.cause());
+      }
+      server = new Open(bound.channel(), socket);
+      port = socket.socket().getLocalPort();
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot start the fake peer on port " + port, e);
     }
-    server = fresh;
-    port = fresh.getPort();
-    BY_PORT.put(port, this);
     return true;
+  }
+
+  private ServerBootstrap bootstrap(ServerSocketChannel socket) {
+    var loop = Threads.SOCKETS.next();
+    Protocols protocols = new Protocols(options, current);
+    ChannelFactory<NioServerSocketChannel> factory = () -> new NioServerSocketChannel(socket);
+    return new ServerBootstrap()
+        .group(loop, loop)
+        .channelFactory(factory)
+        .option(ChannelOption.SO_REUSEADDR, options.startLater())
+        .option(ChannelOption.SO_BACKLOG, 1024)
+        .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false))
+        .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+        .childHandler(
+            new ChannelInitializer<>() {
+              @Override
+              @SuppressWarnings("FutureReturnValueIgnored") // it returns the same future
+              protected void initChannel(Channel connection) {
+                connections.add(connection);
+                connection.closeFuture().addListener(closed -> connections.remove(connection));
+                protocols.serve(connection);
+              }
+            });
   }
 
   /** Stops listening, and keeps the port. */
@@ -130,72 +108,28 @@ final class Listener {
   }
 
   void dropConnections() {
-    connections.values().forEach(Listener::drop);
+    connections.forEach(Outlet::drop);
     current.get().traffic.endStreams();
   }
 
-  private static void drop(Socket socket) {
+  synchronized void close() {
     try {
-      socket.close();
+      if (reservation != null) {
+        reservation.close();
+      }
     } catch (IOException e) {
       // It is as closed as it can be.
     }
-  }
-
-  synchronized void close() {
-    if (reservation != null) {
-      drop(reservation);
-      reservation = null;
-    }
-    MockWebServer stopping = server;
+    reservation = null;
+    Open stopping = server;
     server = null;
     if (stopping != null) {
-      BY_PORT.remove(port, this);
+      stopping.channel.close().awaitUninterruptibly();
+      // The JDK gives up the port only when the selector has next run.
+      do {
+        stopping.channel.eventLoop().submit(() -> {}).awaitUninterruptibly();
+      } while (stopping.socket.isRegistered());
       dropConnections();
-      stopping.close();
-    }
-  }
-
-  private final class Sockets extends ServerSocketFactory {
-    @Override
-    public ServerSocket createServerSocket() throws IOException {
-      return new ServerSocket() {
-        private int accepted;
-
-        @Override
-        public void bind(SocketAddress address, int ignored) throws IOException {
-          setReuseAddress(options.startLater());
-          super.bind(address, 1024);
-        }
-
-        @Override
-        public Socket accept() throws IOException {
-          Socket socket = super.accept();
-          // Headers and body are written apart, and would wait 40 ms for each other.
-          socket.setTcpNoDelay(true);
-          connections.values().removeIf(Socket::isClosed);
-          connections.put(accepted++, socket);
-          return socket;
-        }
-      };
-    }
-
-    @Override
-    public ServerSocket createServerSocket(int port) throws IOException {
-      return createServerSocket(port, 0);
-    }
-
-    @Override
-    public ServerSocket createServerSocket(int port, int backlog) throws IOException {
-      return createServerSocket(port, backlog, loopback());
-    }
-
-    @Override
-    public ServerSocket createServerSocket(int port, int backlog, InetAddress address)
-        throws IOException {
-      ServerSocket socket = createServerSocket();
-      socket.bind(new InetSocketAddress(address, port), backlog);
-      return socket;
     }
   }
 }

@@ -51,7 +51,8 @@ public final class MockServer {
    * Adds a standing answer, and returns this server. A later route wins, which swaps a responder.
    *
    * @param method in any letter case, or {@code *} for any
-   * @param path decoded and without a query; {@code *} matches within a segment, {@code **} across
+   * @param path decoded but for {@code %2F}, and without a query; {@code *} matches within a
+   *     segment, {@code **} across
    */
   public MockServer route(String method, String path, Responder reply, HttpCheck... conditions) {
     if (!path.startsWith("/") || path.contains("?")) {
@@ -61,10 +62,12 @@ public final class MockServer {
               + " must be a path that starts with /. For a query, add the condition"
               + " query(name).is(value).");
     }
+    contract().verifyRoute(method, path, reply);
     return add(
         new Stub(
             method + " " + path,
-            conditions(method, HttpChecks.path().matchesGlob(path), conditions),
+            conditions(
+                method, HttpChecks.path().matchesGlob(path.replace("%2f", "%2F")), conditions),
             reply));
   }
 
@@ -191,6 +194,10 @@ public final class MockServer {
           "This server speaks plain HTTP. Declare it as new HttpMock().tls().");
     }
     return Tls.get();
+  }
+
+  Contract contract() {
+    return options.contract();
   }
 
   Layer layer() {

@@ -32,14 +32,19 @@ public abstract sealed class RecordedMessage permits RecordedRequest, RecordedRe
     return headers;
   }
 
-  /** Returns a copy of the body. */
+  /** Returns a copy of the body as it was sent, which may be compressed. */
   public final byte[] bytes() {
     return body.clone();
   }
 
-  /** Returns the body in the charset of its content type, or else in UTF-8. */
+  /** The body without its gzip or deflate. The caller does not change it. */
+  final byte[] content() {
+    return Bodies.decoded(body, headers);
+  }
+
+  /** Returns the body, unpacked, in the charset of its content type, or else in UTF-8. */
   public final String text() {
-    return new String(body, MediaType.of(headers).charset());
+    return new String(content(), MediaType.of(headers).charset());
   }
 
   /**
@@ -59,7 +64,7 @@ public abstract sealed class RecordedMessage permits RecordedRequest, RecordedRe
     return Json.bind(Xml.toTree(this), type, true);
   }
 
-  /** Returns {@code HTTP/1.1} or {@code HTTP/2}. */
+  /** Returns {@code HTTP/1.0}, {@code HTTP/1.1} or {@code HTTP/2}. */
   public final String protocol() {
     return wire.protocol();
   }

@@ -3,6 +3,7 @@ package dev.ensuite.helpers.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URI;
+import java.net.URLDecoder;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -38,9 +39,13 @@ public final class RecordedRequest extends RecordedMessage {
     return uri;
   }
 
-  /** Returns the decoded path. */
+  /** Returns the decoded path. An encoded slash is no separator, so it stays as {@code %2F}. */
   public String path() {
-    return uri.getPath() == null || uri.getPath().isEmpty() ? "/" : uri.getPath();
+    String raw = uri.getRawPath();
+    return raw == null || raw.isEmpty()
+        ? "/"
+        : URLDecoder.decode(
+            raw.replace("+", "%2B").replace("%2F", "%252F").replace("%2f", "%252F"), UTF_8);
   }
 
   /** Returns the decoded values of a query parameter, in order. */

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A response as a client received it. */
@@ -22,6 +23,20 @@ public final class RecordedResponse extends RecordedMessage {
     this.status = response.statusCode();
     this.request = request;
     this.took = took;
+  }
+
+  /** What a fake peer is about to answer. */
+  RecordedResponse(Reply reply, RecordedRequest request) {
+    super(
+        reply.headers.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Header::name, Collectors.mapping(Header::value, Collectors.toList()))),
+        reply.body,
+        new Wire(request.protocol(), request.tlsVersion().orElse(null)));
+    this.status = reply.status;
+    this.request = request;
+    this.took = null;
   }
 
   /**

@@ -1,14 +1,19 @@
 package dev.ensuite.helpers.http;
 
+import java.io.IOException;
 import java.net.http.HttpClient;
-import java.util.concurrent.TimeUnit;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.util.Base64;
+import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocketFactory;
-import okhttp3.tls.HandshakeCertificates;
-import okhttp3.tls.HeldCertificate;
+import javax.net.ssl.TrustManagerFactory;
 
 /** The JVM's one generated certificate. Its key never leaves memory. */
-record Tls(SSLSocketFactory serving, SSLContext trusting, HttpClient client, String pem) {
+record Tls(SSLContext serving, SSLContext trusting, HttpClient client, String pem) {
   private static final class Lazy {
     static final Tls INSTANCE = generate();
   }
@@ -18,25 +23,35 @@ record Tls(SSLSocketFactory serving, SSLContext trusting, HttpClient client, Str
   }
 
   private static Tls generate() {
-    long now = System.currentTimeMillis();
-    HeldCertificate certificate =
-        new HeldCertificate.Builder()
-            .commonName("Ensuite fake peer")
-            .addSubjectAlternativeName("localhost")
-            .addSubjectAlternativeName("127.0.0.1")
-            .validityInterval(now - TimeUnit.HOURS.toMillis(1), now + TimeUnit.DAYS.toMillis(30))
-            .build();
-    SSLContext trusting =
-        new HandshakeCertificates.Builder()
-            .addTrustedCertificate(certificate.certificate())
-            .build()
-            .sslContext();
-    SSLSocketFactory serving =
-        new HandshakeCertificates.Builder().heldCertificate(certificate).build().sslSocketFactory();
-    return new Tls(
-        serving,
-        trusting,
-        Clients.builder().sslContext(trusting).build(),
-        certificate.certificatePem());
+    try {
+      KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
+      generator.initialize(256);
+      KeyPair keys = generator.generateKeyPair();
+      Certificate certificate = SelfSigned.forLoopback(keys);
+
+      KeyStore store = KeyStore.getInstance("JKS");
+      store.load(null, null);
+      store.setKeyEntry("peer", keys.getPrivate(), new char[0], new Certificate[] {certificate});
+      KeyManagerFactory own =
+          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+      own.init(store, new char[0]);
+      TrustManagerFactory trusted =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trusted.init(store);
+
+      SSLContext serving = SSLContext.getInstance("TLS");
+      serving.init(own.getKeyManagers(), null, null);
+      SSLContext trusting = SSLContext.getInstance("TLS");
+      trusting.init(null, trusted.getTrustManagers(), null);
+      String lines =
+          Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(certificate.getEncoded());
+      return new Tls(
+          serving,
+          trusting,
+          Clients.builder().sslContext(trusting).build(),
+          "-----BEGIN CERTIFICATE-----\n" + lines + "\n-----END CERTIFICATE-----\n");
+    } catch (GeneralSecurityException | IOException e) {
+      throw new IllegalStateException("Cannot make the fake peer's certificate", e);
+    }
   }
 }

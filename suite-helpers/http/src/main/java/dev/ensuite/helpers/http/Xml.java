@@ -32,7 +32,7 @@ final class Xml {
       factory.setAttribute("jdk.xml.maxElementDepth", "500");
       DocumentBuilder builder = factory.newDocumentBuilder();
       builder.setErrorHandler(new DefaultHandler());
-      InputSource source = new InputSource(new ByteArrayInputStream(message.bytes()));
+      InputSource source = new InputSource(new ByteArrayInputStream(message.content()));
       source.setEncoding(MediaType.of(message.headers()).parameters().get("charset"));
       return toTree(builder.parse(source).getDocumentElement());
     } catch (ParserConfigurationException | SAXException | IOException e) {

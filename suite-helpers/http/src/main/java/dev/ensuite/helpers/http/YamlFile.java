@@ -130,6 +130,14 @@ final class YamlFile {
     }
   }
 
+  /** Whether {@code !!str} stands before a plain scalar, which only its position shows. */
+  static boolean isTaggedAsText(ScalarNode scalar) {
+    int written = scalar.getEndMark().getIndex() - scalar.getStartMark().getIndex();
+    return scalar.getTag().equals(Tag.STR)
+        && scalar.getAnchor() == null
+        && written > scalar.getValue().length();
+  }
+
   /** Returns a scalar as it is written, so that {@code no} and {@code 007} stay text. */
   String text(Node node, String what) {
     if (node instanceof ScalarNode scalar) {

@@ -1,6 +1,9 @@
 package dev.ensuite.helpers.http;
 
 import dev.ensuite.TestStats;
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,6 +20,15 @@ final class Calls {
 
   static String text(MockServer server, String path) throws Exception {
     return to(server).get(path).text();
+  }
+
+  /** Sends bytes as they are, one to a character, and returns all that comes back. */
+  static String raw(MockServer server, String request) throws IOException {
+    try (Socket socket = new Socket("127.0.0.1", server.url().getPort())) {
+      socket.getOutputStream().write(request.getBytes(StandardCharsets.ISO_8859_1));
+      socket.shutdownOutput();
+      return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    }
   }
 
   /** Every failure in a tree of results, as its scope's name and its message. */

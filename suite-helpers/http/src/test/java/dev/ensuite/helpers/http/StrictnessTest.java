@@ -9,7 +9,6 @@ import static dev.ensuite.helpers.http.HttpChecks.header;
 import static dev.ensuite.helpers.http.HttpChecks.path;
 import static dev.ensuite.helpers.http.HttpChecks.status;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.Body;
@@ -120,9 +119,7 @@ class StrictnessTest implements BeforeSuite {
                           "/"));
               t.run(
                   "unreadable",
-                  s ->
-                      catchThrowable(
-                          () -> to(server).send(HttpCall.of("GET", "/orders").text("a body"))));
+                  s -> Calls.raw(server, "GET /orders HTTP/1.1\r\nContent-Length: many\r\n\r\n"));
               t.parallel("wrong scope", s -> server.route("GET", "/", Reply.status(200)));
             });
     assertThat(failures(stats).stream().distinct())
@@ -138,8 +135,7 @@ class StrictnessTest implements BeforeSuite {
                     .contains("StrictnessTest.java:"),
             failure -> assertThat(failure).startsWith("check: GET / does not match"),
             failure -> assertThat(failure).isEqualTo("fatal: from its context"),
-            failure ->
-                assertThat(failure).startsWith("unreadable:").contains("must not have a body"),
+            failure -> assertThat(failure).startsWith("unreadable:").contains("Content-Length"),
             failure -> assertThat(failure).startsWith("wrong scope:").contains("server(s)"));
     assertThat(stats.subtests().get(1).failures().get(0).getStackTrace()[0].getFileName())
         .isEqualTo("StrictnessTest.java");

@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -18,9 +20,10 @@ final class Grid {
   private static final String ADVICE =
       " If the header or the delimiter is another, use Table.options().";
 
-  private record Line(int number, List<String> cells) {
-    int filled() {
-      return (int) cells.stream().filter(cell -> !cell.isBlank()).count();
+  private record Line(int number, List<String> cells, int filled) {
+    static Line of(int number, List<String> cells) {
+      return new Line(
+          number, new Cells(cells), (int) cells.stream().filter(cell -> !cell.isBlank()).count());
     }
 
     int firstFilled() {
@@ -32,15 +35,21 @@ final class Grid {
   private final Path file;
   private final Table.Options options;
   private final List<Line> lines = new ArrayList<>();
+
+  /** Rows of quoted empty text. They are cases, unless the file quotes every cell. */
+  private final List<Line> emptyTexts = new ArrayList<>();
+
+  private boolean hasBareCell;
   private final List<Row> rows = new ArrayList<>();
   private final int header;
   private @Nullable IllegalArgumentException fault;
 
-  Grid(Path file, String text, char delimiter, Table.Options options) {
+  /** It reads the rows that begin within {@code most} characters. */
+  Grid(Path file, String text, char delimiter, Table.Options options, int most) {
     this.file = file;
     this.delimiter = delimiter;
     this.options = options;
-    split(text);
+    split(text, most);
     header = findHeader();
     try {
       if (fault == null) {
@@ -51,7 +60,7 @@ final class Grid {
     }
   }
 
-  private void split(String text) {
+  private void split(String text, int most) {
     int start = 0;
     int above = 0;
     for (; above < options.headerLine - 1 && start < text.length(); above++) {
@@ -63,12 +72,19 @@ final class Grid {
     int number = above + 1;
     try (CSVParser parser = CSVParser.parse(text.substring(start), format)) {
       for (CSVRecord record : parser) {
-        Line line = new Line(number, List.of(record.values()));
+        int from = start + (int) record.getCharacterPosition();
+        if (from - start > most) {
+          return;
+        }
+        Line line = Line.of(number, List.of(record.values()));
         number = above + (int) parser.getCurrentLineNumber() + 1;
         if (line.filled() > 0) {
           lines.add(line);
+          hasBareCell = hasBareCell || hasBareCell(text, from);
+        } else if (hasQuote(text, from)) {
+          emptyTexts.add(line);
         }
-        if (lines.size() > options.plan.limit() + 1000L) {
+        if (lines.size() + emptyTexts.size() > options.plan.limit() + 1000L) {
           return; // far enough to be refused, even under a long title
         }
       }
@@ -80,6 +96,24 @@ final class Grid {
               "a quoted cell is not closed, or has text after its closing quote. Write a quote"
                   + " inside a cell as \"\".");
     }
+  }
+
+  private boolean hasBareCell(String text, int from) {
+    boolean quoted = false;
+    for (int i = from; i < text.length() && (quoted || text.charAt(i) != '\n'); i++) {
+      char c = text.charAt(i);
+      if (c == '"') {
+        quoted = !quoted;
+      } else if (!quoted && c != delimiter && !Character.isWhitespace(c)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean hasQuote(String text, int from) {
+    int end = text.indexOf('\n', from);
+    return text.substring(from, end < 0 ? text.length() : end).contains("\"");
   }
 
   /** Above the header may be lines with one cell, and a narrower block that an empty line ends. */
@@ -106,11 +140,16 @@ final class Grid {
   }
 
   private void build() {
-    if (lines.size() <= header + 1) {
+    List<Line> body =
+        Stream.concat(lines.stream(), hasBareCell ? emptyTexts.stream() : Stream.empty())
+            .filter(line -> line.number > headerLine())
+            .sorted(Comparator.comparingInt(Line::number))
+            .toList();
+    if (body.isEmpty()) {
       throw TableReader.mistake(
           file, headerLine(), "there is no header with rows under it." + ADVICE);
     }
-    options.plan.admit("The table " + file, lines.size() - header - 1L);
+    options.plan.admit("The table " + file, body.size());
     List<String> top = lines.get(header).cells;
     List<Integer> named =
         IntStream.range(0, top.size()).filter(i -> !top.get(i).isBlank()).boxed().toList();
@@ -124,7 +163,7 @@ final class Grid {
     }
     Row.Header shared =
         new Row.Header(file, headerLine(), names, places, delimiter, options.decimalMark);
-    for (Line line : lines.subList(header + 1, lines.size())) {
+    for (Line line : body) {
       if (line.cells.size() <= named.get(named.size() - 1)) {
         throw TableReader.mistake(
             file,
@@ -138,7 +177,10 @@ final class Grid {
                 + ". Give it a delimiter for each empty cell."
                 + ADVICE);
       }
-      Line kept = new Line(line.number, named.stream().map(line.cells::get).toList());
+      Line kept =
+          named.size() == line.cells.size()
+              ? line
+              : Line.of(line.number, named.stream().map(line.cells::get).toList());
       if (kept.filled() != line.filled()) {
         throw TableReader.mistake(
             file,
@@ -178,6 +220,30 @@ final class Grid {
     return lines.stream()
         .anyMatch(
             line -> line.number == number && line.cells.size() == lines.get(header).cells.size());
+  }
+
+  /**
+   * Whether the delimiter is more likely part of the values of one column, whose header this
+   * reading takes for a title.
+   */
+  boolean splitsOneColumn(String text) {
+    if (header == 0
+        || lines.get(0).cells.size() > 1
+        || headerLine() - lines.get(0).number > header) {
+      return false; // no title, or one that is padded or set apart
+    }
+    List<String> top = lines.get(header).cells;
+    boolean namesOverNumbers =
+        rows.size() > 0
+            && top.stream().noneMatch(Grid::isNumber)
+            && lines.get(lines.size() - 1).cells.stream().anyMatch(Grid::isNumber);
+    boolean prose =
+        text.lines().skip(headerLine() - 1L).findFirst().orElse("").contains(delimiter + " ");
+    return !namesOverNumbers && (prose || !isSound() || !lines.get(0).cells.get(0).contains(" "));
+  }
+
+  private static boolean isNumber(String cell) {
+    return cell.matches("[-+]?\\d[\\d.,:/-]*");
   }
 
   List<Row> rows() {

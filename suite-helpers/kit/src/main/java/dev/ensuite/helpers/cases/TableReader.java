@@ -12,6 +12,8 @@ import java.util.regex.Pattern;
 final class TableReader {
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[,;\t]*(?=\n)");
 
+  private static final int SAMPLE_CHARS = 1_000_000;
+
   private final Path file;
   private final Table.Options options;
 
@@ -32,15 +34,24 @@ final class TableReader {
       delimiter = delimiter != null ? delimiter : Character.valueOf(declared.group(1).charAt(0));
       text = text.substring(declared.end());
     }
-    return (delimiter != null ? new Grid(file, text, delimiter, options) : choose(text)).rows();
+    return new Grid(
+            file,
+            text,
+            delimiter != null ? delimiter : choose(text).delimiter,
+            options,
+            text.length())
+        .rows();
   }
 
   private Grid choose(String text) {
     List<Grid> grids = new ArrayList<>();
     for (char delimiter : new char[] {',', ';', '\t', '|'}) {
       if (delimiter == ',' || text.indexOf(delimiter) >= 0) {
-        grids.add(new Grid(file, text, delimiter, options));
+        grids.add(new Grid(file, text, delimiter, options, SAMPLE_CHARS));
       }
+    }
+    if (grids.get(0).width() == 1 && grids.get(0).isSound()) {
+      grids.removeIf(grid -> ";|".indexOf(grid.delimiter) >= 0 && grid.splitsOneColumn(text));
     }
     List<Grid> wide =
         grids.stream()

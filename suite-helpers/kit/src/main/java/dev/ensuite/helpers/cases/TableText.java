@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
@@ -27,34 +28,68 @@ final class TableText {
 
   private TableText() {}
 
-  /** Returns the text with no byte order mark, and with {@code \n} for each line break. */
+  /**
+   * Returns the text with no byte order mark. Rows end in {@code \n}. Where they did so already,
+   * the line breaks inside cells are left as they are.
+   */
   static String read(Path file, @Nullable Charset stated) {
+    String text =
+        decode(file, stated).replaceFirst("^\uFEFF+", "").replaceFirst("\\x1A\\s*\\z", "");
+    return hasReturnOutsideQuotes(text) ? text.replaceAll("\r*\n|\r", "\n") : text;
+  }
+
+  private static boolean hasReturnOutsideQuotes(String text) {
+    boolean quoted = false;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      // A quote in the middle of a bare cell, as for inches, opens nothing.
+      if (c == '"' && (quoted || i == 0 || !Character.isLetterOrDigit(text.charAt(i - 1)))) {
+        quoted = !quoted;
+      } else if (c == '\r' && !quoted) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static String decode(Path file, @Nullable Charset stated) {
     byte[] bytes = bytes(file);
-    String raw = new String(bytes, ISO_8859_1);
-    if (raw.startsWith("PK\3\4") || raw.startsWith("\320\317\21\340")) {
+    String start = new String(bytes, 0, Math.min(bytes.length, 4), ISO_8859_1);
+    if (start.equals("PK\3\4") || start.equals("\320\317\21\340")) {
       throw TableReader.mistake(
           file, 1, "this is a workbook or an archive. Save the sheet as CSV.");
     }
-    Charset marked = stated != null ? stated : marked(raw);
+    Charset marked = stated != null ? stated : marked(start);
     Charset charset = marked == null ? UTF_8 : marked;
-    CharBuffer chars = CharBuffer.allocate(bytes.length);
-    boolean broken = charset.newDecoder().decode(ByteBuffer.wrap(bytes), chars, true).isError();
-    String text = chars.flip().toString();
-    if (broken
-        && marked == null
-        && !NOT_WESTERN.matcher(raw).find()
-        && !UTF_8_SEQUENCE.matcher(raw).find()) {
-      text = new String(bytes, Charset.forName("windows-1252"));
-    } else if (broken || text.indexOf(0) >= 0) {
+    int sound = soundBytes(bytes, charset);
+    boolean broken = sound < bytes.length;
+    if (broken && marked == null && isWestern(new String(bytes, ISO_8859_1))) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+    String text = new String(bytes, 0, sound, charset);
+    if (broken || text.indexOf(0) >= 0) {
       String before = broken ? text : text.substring(0, text.indexOf(0));
       throw TableReader.mistake(
           file,
           (int) (before + " ").lines().count(),
           "this is not " + charset + " text, and its encoding is not clear." + ADVICE);
     }
-    return text.replaceFirst("^\uFEFF+", "")
-        .replaceFirst("\\x1A\\s*\\z", "")
-        .replaceAll("\r*\n|\r", "\n");
+    return text;
+  }
+
+  private static boolean isWestern(String raw) {
+    return !NOT_WESTERN.matcher(raw).find() && !UTF_8_SEQUENCE.matcher(raw).find();
+  }
+
+  /** Returns how many bytes come before the first that is not of the charset. */
+  private static int soundBytes(byte[] bytes, Charset charset) {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(8192);
+    CharsetDecoder decoder = charset.newDecoder();
+    while (decoder.decode(in, out, true).isOverflow()) {
+      out.clear();
+    }
+    return in.position();
   }
 
   private static byte[] bytes(Path file) {

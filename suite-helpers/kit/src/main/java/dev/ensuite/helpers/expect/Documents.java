@@ -6,24 +6,25 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import net.javacrumbs.jsonunit.assertj.JsonAssertions;
+import net.javacrumbs.jsonunit.core.internal.JsonUtils;
 import org.opentest4j.AssertionFailedError;
 
-/** Compares JSON trees. JsonUnit's own parser is not used, as it forgives too much. */
+/**
+ * Compares JSON trees. JsonUnit's own parser is not used, as it forgives too much. Jackson may be
+ * as old as 2.9.
+ */
 final class Documents {
   private static final ObjectMapper STRICT =
-      JsonMapper.builder()
+      new ObjectMapper()
           .enable(
               DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
               DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
           .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
-          .enable(JsonNodeFeature.WRITE_PROPERTIES_SORTED)
-          .enable(SerializationFeature.INDENT_OUTPUT)
-          .build();
+          .enable(
+              SerializationFeature.INDENT_OUTPUT, SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS);
 
   private Documents() {}
 
@@ -36,14 +37,21 @@ final class Documents {
               + side
               + " text is not JSON: "
               + e.getOriginalMessage()
-              + (e.getLocation() == null ? "" : ", at " + e.getLocation().offsetDescription()),
+              + (e.getLocation() == null
+                  ? ""
+                  : ", at line "
+                      + e.getLocation().getLineNr()
+                      + ", column "
+                      + e.getLocation().getColumnNr()),
           e);
     }
   }
 
   static void compare(String format, JsonNode expected, JsonNode actual) {
     try {
-      JsonAssertions.assertThatJson(actual).withTolerance(BigDecimal.ZERO).isEqualTo(expected);
+      JsonAssertions.assertThatJson(forJsonUnit(actual))
+          .withTolerance(BigDecimal.ZERO)
+          .isEqualTo(forJsonUnit(expected));
     } catch (AssertionError e) {
       throw new AssertionFailedError(
           String.valueOf(e.getMessage()).replaceFirst("^JSON", format),
@@ -52,9 +60,14 @@ final class Documents {
     }
   }
 
+  /** Its own view of Jackson's trees needs 2.15. */
+  private static Object forJsonUnit(JsonNode tree) {
+    return JsonUtils.wrapDeserializedObject(STRICT.convertValue(tree, Object.class));
+  }
+
   private static String indented(JsonNode tree) {
     try {
-      return STRICT.writeValueAsString(tree);
+      return STRICT.writeValueAsString(STRICT.treeToValue(tree, Object.class));
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

@@ -51,8 +51,9 @@ public final class Expect {
 
   /**
    * Repeats an assertion on this thread, with {@code t}'s context, until it passes. When the time
-   * or {@code t}'s deadline comes first, the last failure is the cause. A soft failure inside it
-   * counts at once, so use thrown ones.
+   * or {@code t}'s deadline comes first, the last failure is the cause. An attempt that runs past
+   * the time is interrupted, and fails. A soft failure inside it counts at once, so use thrown
+   * ones.
    */
   public static void eventually(TestScope t, Duration within, Action assertion) {
     new Polling(t, within).until(assertion);

@@ -28,25 +28,48 @@ final class Polling {
   }
 
   void until(Action assertion) {
+    try (Cutoff cutoff = new Cutoff(time)) {
+      until(assertion, cutoff);
+    }
+  }
+
+  private void until(Action assertion, Cutoff cutoff) {
     Throwable last = null;
     do {
       int failures = scope.stats().failures().size();
+      Throwable thrown = null;
+      boolean cut;
+      cutoff.begin();
       try {
         call(
             () -> {
               assertion.run();
               return true;
             });
-        return;
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        last = last == null ? e : last;
       } catch (Exception | AssertionError e) {
-        Skips.rethrowIfSkip(e);
-        if (e instanceof RuntimeException fatal && scope.stats().failures().size() > failures) {
+        thrown = e;
+      } finally {
+        cut = cutoff.end();
+      }
+      if (cut) {
+        throw new AssertionError(
+            "The condition was still running at the limit of "
+                + time.toMillis()
+                + " ms, and was interrupted."
+                + (last == null ? "" : " The last failure: " + last),
+            last == null ? thrown : last);
+      } else if (thrown == null) {
+        return;
+      } else if (thrown instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+        last = last == null ? thrown : last;
+      } else {
+        Skips.rethrowIfSkip(thrown);
+        if (thrown instanceof RuntimeException fatal
+            && scope.stats().failures().size() > failures) {
           throw fatal;
         }
-        last = e;
+        last = thrown;
       }
     } while (pause());
     throw new AssertionError(

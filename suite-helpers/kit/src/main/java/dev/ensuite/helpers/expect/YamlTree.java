@@ -45,7 +45,7 @@ final class YamlTree {
       if (documents.size() > 1) {
         return NODES.objectNode().set("(documents)", documents);
       }
-      return documents.isEmpty() ? NODES.nullNode() : documents.get(0);
+      return documents.size() == 0 ? NODES.nullNode() : documents.get(0);
     } catch (YAMLException e) {
       throw new AssertionError("Cannot read the " + side + " YAML: " + e.getMessage(), e);
     }
@@ -87,7 +87,10 @@ final class YamlTree {
       if (!other.isObject()) {
         throw mistake(map, "<< merges something that is not a map");
       }
-      other.fieldNames().forEachRemaining(name -> object.putIfAbsent(name, other.get(name)));
+      other
+          .fieldNames()
+          .forEachRemaining(
+              name -> object.set(name, (object.has(name) ? object : other).get(name)));
     }
     return object;
   }

@@ -38,12 +38,18 @@ final class Mappers {
   }
 
   private static ObjectMapper configure(ObjectMapper mapper) {
-    return mapper
-        .registerModule(new JavaTimeModule())
+    return withTimes(mapper)
         .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
         .disable(
             SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
             SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS);
+  }
+
+  /** Our copy of the module needs 2.12. An older Jackson gets the application's modules. */
+  private static ObjectMapper withTimes(ObjectMapper mapper) {
+    return mapper.version().getMinorVersion() < 12
+        ? mapper.findAndRegisterModules()
+        : mapper.registerModule(new JavaTimeModule());
   }
 
   static <V> V read(ObjectMapper mapper, Path file, Class<V> type) throws IOException {

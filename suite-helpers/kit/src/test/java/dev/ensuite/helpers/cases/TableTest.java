@@ -19,6 +19,8 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 @TestSuite(parallel = true)
 class TableTest {
@@ -61,6 +63,55 @@ class TableTest {
                   .map(row -> row.get("Zip Code") + " " + row.get("city"))
                   .containsExactly("01067 Dresden", "8001 Zürich, \"Altstadt\"");
             });
+  }
+
+  @Test
+  void noCaseIsLostOrChanged(TestGroup t) {
+    Map<String, List<String>> cells = new TreeMap<>();
+    cells.put("a,b\nx,y\n\"\",\"\"\n,\nz,\n", List.of("x", "", "z"));
+    cells.put("a\n\"\"\n\" \"\n", List.of("", " "));
+    cells.put("\"a\",\"b\"\n\"x\",\"y\"\n\"\",\"\"\n", List.of("x"));
+    cells.put("a,b\n\"x\r\ny\",5\" disk\n\"z\r\",\n", List.of("x\r\ny", "z\r"));
+    cells.put("a,b\r\n\"x\r\ny\",1\r\n", List.of("x\ny"));
+    cells.put(
+        "a\nplain\nViewer (X11; Linux)\nReader (Mac; Intel)",
+        List.of("plain", "Viewer (X11; Linux)", "Reader (Mac; Intel)"));
+    cells.put("a\nred;green\nblue;black", List.of("red;green", "blue;black"));
+    cells.put("a\n1;2\n3;4;5\n6", List.of("1;2", "3;4;5", "6"));
+    cells.put("Towns\na;b\nx;1", List.of("x"));
+    cells.put("Towns\n\na;b\nx;y", List.of("x"));
+    cells.put("Our towns\na;b\nx;y", List.of("x"));
+    Cases.of(cells.entrySet())
+        .run(
+            t,
+            (s, entry) ->
+                assertThat(Table.read(file(s, entry.getKey(), UTF_8)))
+                    .map(row -> row.get("a"))
+                    .isEqualTo(entry.getValue()));
+  }
+
+  static class Counts {
+    public static void main(String[] args) {
+      System.out.print(Table.read(Path.of(args[0])).size());
+    }
+  }
+
+  @Test
+  void aLargeFileLoadsInAFewTimesItsSize(TestScope t) throws Exception {
+    String header = IntStream.range(0, 40).mapToObj(i -> "c" + i).collect(Collectors.joining(","));
+    Path twentyMegabytes =
+        file(t, header + ("\r\na;b|c" + ",1234".repeat(39)).repeat(100_000), UTF_8);
+    Process jvm =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx120m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Counts.class.getName(),
+                twentyMegabytes.toString())
+            .redirectErrorStream(true)
+            .start();
+    assertThat(jvm.getInputStream()).hasContent("100000");
   }
 
   @Test

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
 import org.mockito.Mockito;
@@ -108,6 +109,23 @@ class ExpectTest {
         catchThrowable(
             () -> Expect.eventually(t, SHORT, () -> assertThat(tries.incrementAndGet()).isZero()));
     assertThat(failure.getCause()).hasMessageContaining("but was: " + tries.get());
+  }
+
+  @Test
+  void aConditionThatBlocksIsCutOff(TestScope t) {
+    assertThatThrownBy(() -> Expect.eventually(t, SHORT, () -> new CountDownLatch(1).await()))
+        .hasMessageContaining("still running");
+    assertThat(Thread.interrupted()).isFalse();
+    assertThatThrownBy(
+            () ->
+                Expect.eventually(
+                    t,
+                    SHORT,
+                    () -> {
+                      catchThrowable(() -> new CountDownLatch(1).await());
+                      return true;
+                    }))
+        .hasMessageContaining("still running");
   }
 
   @Test

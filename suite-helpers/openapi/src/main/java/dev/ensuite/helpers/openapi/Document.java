@@ -1,102 +1,37 @@
 package dev.ensuite.helpers.openapi;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.swagger.v3.parser.OpenAPIV3Parser;
-import io.swagger.v3.parser.converter.SwaggerConverter;
-import io.swagger.v3.parser.core.models.ParseOptions;
-import io.swagger.v3.parser.core.models.SwaggerParseResult;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Set;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** A document as an OpenAPI 3 tree, in which only schemas are still references. */
-record Document(JsonNode root, List<Operation> operations) {
-  private static final Set<String> METHODS =
-      Set.of("get", "put", "post", "delete", "options", "head", "patch", "trace");
+import dev.ensuite.helpers.http.RecordedRequest;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A document's operations, and how to find one. */
+record Document(List<Operation> operations, Validator validator) {
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{([^}]*)}");
+  private static final int MAX_LISTED = 50;
+
+  /** An operation that a request is for, and what stands for its placeholders, still encoded. */
+  record Match(Operation operation, Map<String, String> values) {}
 
   static Document load(Path file) {
-    JsonNode bundled = Bundle.of(file);
-    boolean swagger = bundled.has("swagger");
-    // YAML reads an unquoted 2.0 or 3.0 as a number.
-    String versionKey = swagger ? "swagger" : "openapi";
-    ((ObjectNode) bundled).put(versionKey, bundled.path(versionKey).asText());
-    if (swagger) {
-      spellOutArrayFormats(bundled);
-      spellOutFormTypes(bundled);
-    }
-    ParseOptions nothingResolved = new ParseOptions();
-    SwaggerParseResult parsed =
-        (swagger ? new SwaggerConverter() : new OpenAPIV3Parser())
-            .readContents(bundled.toString(), List.of(), nothingResolved);
-    if (parsed.getOpenAPI() == null || parsed.getOpenAPI().getPaths() == null) {
-      throw new IllegalArgumentException(
-          file + " has no paths that can be read: " + parsed.getMessages());
-    }
-    // The parser's model would drop the schema keywords that it does not know.
-    JsonNode root =
-        swagger ? io.swagger.v3.core.util.Json.mapper().valueToTree(parsed.getOpenAPI()) : bundled;
-    List<Operation> operations = new ArrayList<>();
-    root.path("paths")
-        .properties()
-        .forEach(
-            path ->
-                path.getValue()
-                    .properties()
-                    .forEach(
-                        method -> {
-                          if (METHODS.contains(method.getKey())
-                              && method.getValue().has("operationId")) {
-                            operations.add(
-                                new Operation(
-                                    root,
-                                    method.getKey(),
-                                    path.getKey(),
-                                    path.getValue(),
-                                    method.getValue()));
-                          }
-                        }));
-    return new Document(root, operations);
-  }
-
-  /** Swagger 2 joins an array with commas unless told otherwise, and the converter forgets that. */
-  private static void spellOutArrayFormats(JsonNode swagger) {
-    for (JsonNode parameter : swagger.path("paths").findParents("in")) {
-      if (parameter.path("type").asText().equals("array")) {
-        ObjectNode array = (ObjectNode) parameter;
-        array.put(Parameter.SWAGGER_FORMAT, array.path("collectionFormat").asText("csv"));
-      }
-    }
-  }
-
-  /** The converter makes a form multipart unless told otherwise, which only a file calls for. */
-  private static void spellOutFormTypes(JsonNode swagger) {
-    for (JsonNode operation : swagger.path("paths").findParents("operationId")) {
-      JsonNode parameters = operation.path("parameters");
-      JsonNode consumes =
-          operation.has("consumes") ? operation.path("consumes") : swagger.path("consumes");
-      if (parameters.findValuesAsText("in").contains("formData")
-          && !consumes.toString().contains("form")) {
-        ((ObjectNode) operation)
-            .putArray("consumes")
-            .add(
-                parameters.findValuesAsText("type").contains("file")
-                    ? Operation.MULTIPART_FORM
-                    : Operation.URL_FORM);
-      }
-    }
-  }
-
-  boolean isVersion31() {
-    return !root.path("openapi").asText().startsWith("3.0");
+    Document document = new Document(new OperationReader(Place.of(file)).read(), new Validator());
+    document.operations.stream().flatMap(Operation::schemas).forEach(document.validator::translate);
+    return document;
   }
 
   Operation operation(String name) {
     List<Operation> found =
-        operations.stream()
-            .filter(operation -> operation.id().equals(name) || operation.names().contains(name))
-            .toList();
+        operations.stream().filter(operation -> operation.answersTo(name)).toList();
     if (found.size() == 1) {
       return found.get(0);
     }
@@ -109,5 +44,72 @@ record Document(JsonNode root, List<Operation> operations) {
             + "'. Valid: "
             + valid
             + ".");
+  }
+
+  /** Throws an {@link AssertionError} if there is none. Fixed text wins over a placeholder. */
+  Match match(RecordedRequest request) {
+    String path = request.uri().getRawPath().isEmpty() ? "/" : request.uri().getRawPath();
+    List<Match> samePath =
+        operations.stream().flatMap(operation -> match(operation, path).stream()).toList();
+    List<String> near =
+        (samePath.isEmpty() ? operations.stream() : samePath.stream().map(Match::operation))
+            .map(Operation::route)
+            .toList();
+    return samePath.stream()
+        .filter(match -> match.operation.method().equals(request.method()))
+        .max(
+            Comparator.comparingInt(
+                match -> PLACEHOLDER.matcher(match.operation.path()).replaceAll("").length()))
+        .orElseThrow(
+            () ->
+                new AssertionError(
+                    "no operation for "
+                        + request.method()
+                        + " "
+                        + path
+                        + " among "
+                        + near.stream().limit(MAX_LISTED).toList()
+                        + (near.size() > MAX_LISTED ? " and more" : "")));
+  }
+
+  private static Optional<Match> match(Operation operation, String path) {
+    for (String base : operation.basePaths()) {
+      String template = (base + operation.path()).replaceFirst("[?#].*", "");
+      if (template.chars().filter(c -> c == '/').count()
+          != path.chars().filter(c -> c == '/').count()) {
+        continue;
+      }
+      Matcher matcher =
+          Pattern.compile(
+                  Stream.of(PLACEHOLDER.split(template, -1))
+                      .map(Document::inAnySpelling)
+                      .collect(Collectors.joining("([^/]+)")))
+              .matcher(path);
+      if (matcher.matches()) {
+        Map<String, String> values = new HashMap<>();
+        List<String> names =
+            PLACEHOLDER.matcher(template).results().map(found -> found.group(1)).toList();
+        IntStream.range(0, names.size())
+            .forEach(i -> values.put(names.get(i), matcher.group(i + 1)));
+        return Optional.of(new Match(operation, values));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** A pattern for the text, whichever of its characters a client encodes. */
+  private static String inAnySpelling(String text) {
+    return text.codePoints()
+        .mapToObj(Character::toString)
+        .map(
+            c ->
+                c.matches("[\\w/]")
+                    ? c
+                    : "(?:"
+                        + Pattern.quote(c)
+                        + "|(?i)"
+                        + Pattern.quote(Percent.encode(c, UTF_8))
+                        + ")")
+        .collect(Collectors.joining());
   }
 }

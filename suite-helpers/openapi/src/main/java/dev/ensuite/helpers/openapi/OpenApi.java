@@ -109,7 +109,8 @@ public final class OpenApi {
   /**
    * Calls an operation, and blocks for its response.
    *
-   * @param operation its id, or its tag, a dot and its id, where no tag is {@code default}
+   * @param operation its id; or its tag, a dot and its id, where no tag is {@code default}; or its
+   *     method and path, as in {@code GET /pets/{id}}
    * @param parameters by name: path, query, header and cookie parameters, form fields, and {@code
    *     body}. Where two share a name, write {@code path.id} or {@code query.id}. A list is an
    *     array, a map or record is an object, and a {@link Path} or bytes are a file.
@@ -118,19 +119,46 @@ public final class OpenApi {
    */
   public RecordedResponse call(TestScope t, String operation, Map<String, ?> parameters)
       throws IOException, InterruptedException {
-    HttpCall call = new CallBuilder(document.operation(operation)).build(parameters, headers);
+    HttpCall call = new CallBuilder(document.operation(operation), headers).build(parameters);
     return resolveTarget(t).send(call);
   }
 
   /**
-   * Returns a check that the operation documents the response's status and content type, and that a
-   * JSON body fits its schema.
+   * Returns a check that the operation documents the response's status and content type, and that
+   * its headers and body fit their schemas.
    */
   public HttpCheck schemaOf(String operation) {
-    Operation found = document.operation(operation);
+    Conformance conformance = new Conformance(document.validator(), document.operation(operation));
     return HttpCheck.of(
         "a response that " + operation + " documents",
-        message -> new ResponseSchema(document, found).verify(message));
+        message -> {
+          if (!(message instanceof RecordedResponse response)) {
+            throw new IllegalArgumentException(
+                "schemaOf checks responses, and was used on the request "
+                    + message
+                    + ". Use contract().");
+          }
+          conformance.verify(response);
+        });
+  }
+
+  /**
+   * Returns a check that the document allows a request, or a response. It finds the operation by
+   * the method and path, with or without the base path of one of the document's servers. Give it to
+   * {@link dev.ensuite.helpers.http.HttpMock#heldTo} to keep a fake peer true to the real one.
+   */
+  public HttpCheck contract() {
+    return HttpCheck.of(
+        "what the API document allows",
+        message -> {
+          Document.Match match = document.match(message.request());
+          Conformance conformance = new Conformance(document.validator(), match.operation());
+          if (message instanceof RecordedResponse response) {
+            conformance.verify(response);
+          } else {
+            conformance.verify(message.request(), match.values());
+          }
+        });
   }
 
   private HttpTarget resolveTarget(TestScope t) {

@@ -1,43 +1,28 @@
 package dev.ensuite.helpers.openapi;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
-import java.net.URLEncoder;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Something that a call may be given, and how it is written.
+ * Something that a message may hold.
  *
- * @param in path, query, header, cookie, form or body
+ * @param in path, query, querystring, header, cookie, form or body
  * @param spec where the document has its style
  */
-record Parameter(String in, String name, boolean required, JsonNode spec) {
-  /** Carries Swagger 2's collectionFormat through the conversion. */
-  static final String SWAGGER_FORMAT = "x-ensuite-collection-format";
-
-  private static final ObjectMapper MAPPER =
-      new ObjectMapper()
-          .registerModule(new JavaTimeModule())
-          .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
-          .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false);
+record Parameter(String in, String name, boolean required, Place spec, Schema schema) {
   private static final Map<String, String> DELIMITERS =
       Map.of("ssv", " ", "spaceDelimited", " ", "tsv", "\t", "pipes", "|", "pipeDelimited", "|");
 
-  static String encode(String text) {
-    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
-  }
-
-  static JsonNode tree(Object value) {
-    return MAPPER.valueToTree(value);
+  /** {@code like} gives the dialect and direction. */
+  static Parameter of(String in, String name, Place spec, Schema like) {
+    // Swagger 2 writes the schema's keywords in the parameter itself.
+    Schema schema =
+        Media.of(spec.get("content"), like).values().stream()
+            .map(Media::schema)
+            .findFirst()
+            .orElse(like.at(spec.has("schema") ? spec.get("schema") : spec));
+    return new Parameter(in, name, spec.is("required") || in.equals("path"), spec, schema);
   }
 
   String qualifiedName() {
@@ -47,96 +32,57 @@ record Parameter(String in, String name, boolean required, JsonNode spec) {
   boolean answersTo(String key) {
     boolean anyCase = in.equals("header");
     return Stream.of(name, qualifiedName())
-            .anyMatch(own -> anyCase ? own.equalsIgnoreCase(key) : own.equals(key))
-        || (in.equals("body") && key.equals(spec.path("x-codegen-request-body-name").asText()));
+        .anyMatch(own -> anyCase ? own.equalsIgnoreCase(key) : own.equals(key));
   }
 
-  private String style() {
-    return spec.has(SWAGGER_FORMAT)
-        ? spec.path(SWAGGER_FORMAT).asText()
-        : spec.path("style").asText(in.equals("path") || in.equals("header") ? "simple" : "form");
+  private boolean isSwaggerArray() {
+    return spec.text("type").equals("array");
   }
 
-  private boolean explodes() {
-    return spec.has(SWAGGER_FORMAT)
+  boolean hasStyle() {
+    return isSwaggerArray() || Stream.of("style", "explode", "allowReserved").anyMatch(spec::has);
+  }
+
+  String style() {
+    return isSwaggerArray()
+        ? spec.node.path("collectionFormat").asText("csv")
+        : spec.node
+            .path("style")
+            .asText(in.equals("path") || in.equals("header") ? "simple" : "form");
+  }
+
+  boolean explodes() {
+    return isSwaggerArray()
         ? style().equals("multi")
-        : spec.path("explode").asBoolean(style().equals("form"));
+        : spec.node.path("explode").asBoolean(style().matches("form|cookie"));
   }
 
-  /** For a query, cookie or form: {@code name=value} pairs, encoded. */
-  List<String> pairs(Object value) {
-    JsonNode tree = valueOf(value);
-    if (tree.isObject() && style().equals("deepObject")) {
-      return tree.properties().stream()
-          .filter(field -> !field.getValue().isNull())
-          .map(
-              field ->
-                  encode(name + "[" + field.getKey() + "]") + "=" + encode(text(field.getValue())))
-          .toList();
+  /** What stands between the items of one value. */
+  String delimiter() {
+    return style().equals("label") && explodes() ? "." : DELIMITERS.getOrDefault(style(), ",");
+  }
+
+  /** The same for an array inside its array, which Swagger 2 has. */
+  String innerDelimiter() {
+    return DELIMITERS.getOrDefault(spec.get("items").text("collectionFormat"), ",");
+  }
+
+  /** The content types that it has in place of a style. */
+  List<String> contentTypes() {
+    if (spec.has("contentType")) {
+      return List.of(spec.text("contentType").split("\\s*,\\s*"));
     }
-    List<String> items = items(tree, Parameter::encode);
-    if (explodes()) {
-      return tree.isObject()
-          ? items
-          : items.stream().map(item -> encode(name) + "=" + item).toList();
-    }
-    return List.of(encode(name) + "=" + String.join(delimiter(Parameter::encode), items));
+    return in.equals("form")
+        ? schema.each().all("contentMediaType").map(type -> type.node.asText()).toList()
+        : List.copyOf(spec.get("content").entries().keySet());
   }
 
-  /** For a path: the text that replaces the placeholder, encoded. */
-  String segment(Object value) {
-    JsonNode tree = valueOf(value);
-    List<String> items = items(tree, Parameter::encode);
-    String segment =
-        switch (style()) {
-          case "label" -> "." + String.join(explodes() ? "." : ",", items);
-          case "matrix" -> ";" + String.join(";", pairs(value));
-          default -> String.join(delimiter(Parameter::encode), items);
-        };
-    // Even encoded, these would name another path to a server that normalizes.
-    if (segment.matches("\\.{0,2}")) {
-      throw new IllegalArgumentException(
-          "The path parameter " + name + " cannot be '" + segment + "'.");
-    }
-    return segment;
-  }
-
-  String headerValue(Object value) {
-    return String.join(delimiter(text -> text), items(valueOf(value), text -> text));
-  }
-
-  private String delimiter(UnaryOperator<String> escape) {
-    return DELIMITERS.containsKey(style()) ? escape.apply(DELIMITERS.get(style())) : ",";
-  }
-
-  /** A parameter with a media type in place of a style is one piece of JSON. */
-  private JsonNode valueOf(Object value) {
-    return spec.has("content") && !(value instanceof String)
-        ? tree(tree(value).toString())
-        : tree(value);
-  }
-
-  private List<String> items(JsonNode tree, UnaryOperator<String> escape) {
-    List<String> items = new ArrayList<>();
-    if (tree.isObject()) {
-      tree.properties().stream()
-          .filter(field -> !field.getValue().isNull())
-          .forEach(
-              field ->
-                  items.add(
-                      escape.apply(field.getKey())
-                          + (explodes() ? "=" : delimiter(escape))
-                          + escape.apply(text(field.getValue()))));
-    } else {
-      (tree.isArray() ? tree : List.of(tree)).forEach(item -> items.add(escape.apply(text(item))));
-    }
-    return items;
-  }
-
-  static String text(JsonNode value) {
-    if (value.isBigDecimal()) {
-      return value.decimalValue().toPlainString();
-    }
-    return value.isContainerNode() ? value.toString() : value.asText();
+  /** Whether its value, or for a form field each item of it, is written as JSON. */
+  boolean isJson() {
+    return !(in.equals("form") && hasStyle())
+        && contentTypes().stream()
+            .findFirst()
+            .map(MediaTypes::isJson)
+            .orElse(in.equals("form") && schema.each().mayBe("object"));
   }
 }

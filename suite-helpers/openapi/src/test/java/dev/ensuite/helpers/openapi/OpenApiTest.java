@@ -204,14 +204,9 @@ class OpenApiTest {
         .hasMessageContaining("remote documents are not fetched");
     assertThatThrownBy(() -> withSchema(t, "{$ref: '#/components/schemas/Gone'}"))
         .hasMessageContaining("points at nothing");
-    assertThat(
-            mismatch(
-                server,
-                withSchema(t, "{$dynamicRef: '" + server.url("/schema.json") + "'}"),
-                "x",
-                Reply.json(200, "3")))
-        .isNotEqualTo("null");
-    assertThat(server.requests()).extracting(RecordedRequest::path).containsExactly("/");
+    assertThatThrownBy(() -> withSchema(t, "{$dynamicRef: '" + server.url("/schema.json") + "'}"))
+        .hasMessageContaining("remote documents are not fetched");
+    assertThat(server.requests()).isEmpty();
     assertThatThrownBy(() -> OpenApi.load(Files.writeString(t.tempDir().resolve("empty.yaml"), "")))
         .hasMessageContaining("empty.yaml");
   }

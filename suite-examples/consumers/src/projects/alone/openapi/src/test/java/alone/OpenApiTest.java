@@ -25,6 +25,6 @@ class OpenApiTest {
             """);
     URI url = peer.server(t).route("GET", "/ping", Reply.status(204)).url();
     OpenApi api = OpenApi.load(document).target(url);
-    api.call(t, "ping").verify(HttpChecks.status(204), api.schemaOf("ping"));
+    api.call(t, "ping").verify(HttpChecks.status(204), api.schemaOf("ping"), api.contract());
   }
 }
