@@ -121,6 +121,13 @@ public interface TestScope {
    */
   void cleanupLast(Action action);
 
+  /**
+   * Registers work that explains a failure, usually through {@link #log}. It runs once, before
+   * teardown, if this scope itself has failed; or else right after the step of teardown that fails
+   * it. Several run in the order of their registration.
+   */
+  void onFailure(Action action);
+
   /** Closes {@code resource} as a {@link #cleanup}, and returns it. */
   <C extends AutoCloseable> C manage(C resource);
 

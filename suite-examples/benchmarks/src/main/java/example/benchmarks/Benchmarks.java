@@ -14,12 +14,18 @@ public final class Benchmarks {
   public static void main(String[] args) throws Exception {
     switch (args[0]) {
       case "helpers" -> helpers();
+      case "database" -> ResetCost.fork();
+      case "start" -> {
+        ShortRun.compare();
+        WarmStart.compare();
+      }
       case "spring" -> SpringSuites.compare();
       case "invariants" -> new Runner(new OptionsBuilder().build()).run();
       case "engines", "scale" -> Engines.main(args);
       default ->
           throw new IllegalArgumentException(
-              "-Dbenchmark accepts helpers, engines, scale, spring or invariants.");
+              "-Dbenchmark accepts helpers, database, start, engines, scale, spring or"
+                  + " invariants.");
     }
   }
 
@@ -29,11 +35,14 @@ public final class Benchmarks {
             t -> {
               t.group("40 tables", g -> new CleanDatabase(40, 200).compare(g));
               t.group("400 tables", g -> new CleanDatabase(400, 200).compare(g));
-              t.group("20,000 rows", g -> new CleanDatabase(40, 20_000).compare(g));
+
               t.group("Redis", CleanRedis::compare);
               t.group("HTTP", FreshPeer::compare);
-              t.run("warm start", s -> WarmStart.compare());
             });
+    exit(stats);
+  }
+
+  static void exit(TestStats stats) {
     printFailures(stats);
     System.exit(stats.outcome() == Outcome.PASSED ? 0 : 1);
   }

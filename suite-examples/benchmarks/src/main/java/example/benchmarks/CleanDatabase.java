@@ -65,7 +65,26 @@ record CleanDatabase(int tables, int seedRows) implements DatabasePreparer {
     run(connection, "INSERT INTO t9 (name, parent) VALUES ('c', 1)");
   }
 
-  private static void test(DataSource source) throws SQLException {
+  static void rollBack(Connection connection) throws SQLException {
+    connection.setAutoCommit(false);
+    test(connection);
+    connection.rollback();
+    connection.setAutoCommit(true);
+  }
+
+  /** The last seeded table has no key pointing at it. */
+  static void change(DataSource source) throws SQLException {
+    try (Connection connection = source.getConnection();
+        Statement statement = connection.createStatement()) {
+      if (statement.executeUpdate("UPDATE t3 SET name = 'changed' WHERE id = 2 AND name = 'seed 2'")
+              + statement.executeUpdate("DELETE FROM t3 WHERE id = 4")
+          != 2) {
+        throw new IllegalStateException("The last test's change is still there.");
+      }
+    }
+  }
+
+  static void test(DataSource source) throws SQLException {
     try (Connection connection = source.getConnection()) {
       test(connection);
     }
@@ -94,13 +113,6 @@ record CleanDatabase(int tables, int seedRows) implements DatabasePreparer {
     Body<TestScope> body = s -> test(db.dataSource(s));
     new Race(String.format(Locale.ROOT, "%d tables, %,d seed rows", tables, seedRows))
         .add("Ensuite, in place", 10 * slow, () -> t.run("test", body))
-        .add(
-            "Ensuite, a parallel scope's copy",
-            10 * slow,
-            () -> {
-              t.parallel("test", body);
-              t.join();
-            })
         .add("Ensuite, a test that writes nothing", 10 * slow, () -> t.run("idle", s -> {}))
         .add("zonky's PreparedDbProvider", slow, () -> test(zonky.createDataSource()))
         .add(
@@ -121,15 +133,7 @@ record CleanDatabase(int tables, int seedRows) implements DatabasePreparer {
               test(kept);
               run(kept, truncate);
             })
-        .add(
-            "roll back (cannot test commits)",
-            100,
-            () -> {
-              kept.setAutoCommit(false);
-              test(kept);
-              kept.rollback();
-              kept.setAutoCommit(true);
-            })
+        .add("roll back (cannot test commits)", 100, () -> rollBack(kept))
         .run(7);
   }
 

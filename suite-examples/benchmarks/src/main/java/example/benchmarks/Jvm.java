@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The JVMs that benchmarks start. */
 public final class Jvm {
@@ -15,6 +17,23 @@ public final class Jvm {
   /** Returns this JVM's class path, which starts with the benchmarks' own classes. */
   public static List<String> classPath() {
     return List.of(System.getProperty("java.class.path").split(File.pathSeparator, -1));
+  }
+
+  /** Runs a main class and returns the figure that it prints. zonky gets its own default server. */
+  static double millis(Class<?> main, String... arguments)
+      throws IOException, InterruptedException {
+    String first =
+        arguments[0].equals("zonky") ? "target/benchmark/zonky/*" + File.pathSeparator : "";
+    List<String> command =
+        new ArrayList<>(
+            List.of("-cp", first + System.getProperty("java.class.path"), main.getName()));
+    command.addAll(List.of(arguments));
+    String output = run(command.toArray(String[]::new));
+    Matcher millis = Pattern.compile("millis=([\\d.]+)").matcher(output);
+    if (!millis.find()) {
+      throw new IllegalStateException(output);
+    }
+    return Double.parseDouble(millis.group(1));
   }
 
   /** Runs a JVM to its end and returns its output. It throws unless the exit code is 0. */

@@ -1,16 +1,14 @@
 package example.benchmarks;
 
 import dev.ensuite.Ensuite;
-import dev.ensuite.TestStats;
 import dev.ensuite.helpers.postgres.Postgres;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
-import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.sql.DataSource;
 
 /**
@@ -20,20 +18,24 @@ public final class WarmStart {
   private WarmStart() {}
 
   static void compare() throws Exception {
-    new Race("Warm start to the first query")
-        .addMeasured("Ensuite", () -> fork("ensuite"))
-        .addMeasured("zonky", () -> fork("zonky"))
-        .run(7);
-  }
-
-  private static double fork(String way) throws IOException, InterruptedException {
-    String output =
-        Jvm.run("-cp", System.getProperty("java.class.path"), WarmStart.class.getName(), way);
-    Matcher millis = Pattern.compile("millis=(\\d+)").matcher(output);
-    if (!millis.find()) {
-      throw new IllegalStateException(output);
+    Path folder = Files.createDirectories(Path.of("target/benchmark/migrations"));
+    for (int i = 1; i <= 400; i++) {
+      Files.writeString(
+          folder.resolve("V" + i + "__table.sql"),
+          "CREATE TABLE t"
+              + i
+              + " (id serial PRIMARY KEY, name text); INSERT INTO t"
+              + i
+              + " (name) VALUES ('seed');");
     }
-    return Double.parseDouble(millis.group(1));
+    new Race("Warm start to the first query")
+        .addMeasured("Ensuite", () -> Jvm.millis(WarmStart.class, "ensuite"))
+        .addMeasured("zonky", () -> Jvm.millis(WarmStart.class, "zonky"))
+        .addMeasured(
+            "400 migrations", () -> Jvm.millis(WarmStart.class, folder.toString(), "false"))
+        .addMeasured(
+            "400 migrations, cached", () -> Jvm.millis(WarmStart.class, folder.toString(), "true"))
+        .run(7);
   }
 
   public static void main(String[] args) throws Exception {
@@ -43,8 +45,9 @@ public final class WarmStart {
         query(server.getPostgresDatabase(), start);
       }
     } else {
-      TestStats stats = Ensuite.dryRun(t -> query(t.use(new Postgres()).dataSource(t), start));
-      System.out.println(stats);
+      Postgres db = args.length == 1 ? new Postgres() : new Postgres().migrate(args[0]);
+      System.setProperty("ensuite.postgres.cache", args.length == 1 ? "false" : args[1]);
+      Benchmarks.exit(Ensuite.dryRun(t -> query(t.use(db).dataSource(t), start)));
     }
   }
 

@@ -34,6 +34,7 @@ public final class Settings {
   private static final String FAILFAST = "ensuite.failfast";
   private static final String RETRIES = "ensuite.retries";
   private static final String REPEAT = "ensuite.repeat";
+  private static final String PAUSE = "ensuite.pause";
   private static final Set<String> ENGINE_KEYS =
       Set.of(
           PARALLELISM,
@@ -48,6 +49,7 @@ public final class Settings {
           TIMINGS,
           RETRIES,
           REPEAT,
+          PAUSE,
           UNCAUGHT);
   private static final int MAX_PARALLELISM = 4096;
   private static final int MAX_REPEAT = 1_000_000;
@@ -64,6 +66,7 @@ public final class Settings {
   public final boolean failFast;
   public final boolean verbose;
   public final boolean uncaughtFails;
+  public final boolean pause;
   public final int retries;
   public final int repeat;
 
@@ -91,6 +94,7 @@ public final class Settings {
     retries = readNumber(RETRIES, 0, 0, MAX_RETRIES);
     repeat = readNumber(REPEAT, 1, 1, MAX_REPEAT);
     uncaughtFails = readChoice(UNCAUGHT, "warn", "fail");
+    pause = readChoice(PAUSE, "off", "failed");
     parallelSuites = readFlag(PARALLEL_SUITES);
     failFast = readFlag(FAILFAST);
     verbose = readFlag(VERBOSE);

@@ -45,6 +45,7 @@ public final class Lifecycle implements Strand.Open {
   // Only the strand's thread touches these.
   private Phase phase = Phase.NEW;
   private boolean completed;
+  private boolean mayPause = true;
   private Strand.@Nullable Open outerOnStrand;
   private @Nullable Strand strand;
 
@@ -182,6 +183,8 @@ public final class Lifecycle implements Strand.Open {
   }
 
   private void tearDown() {
+    explainFailure();
+    mayPause = false;
     while (!teardown.sealIfDone()) {
       awaitTasks();
       Action entry = teardown.pop();
@@ -189,6 +192,26 @@ public final class Lifecycle implements Strand.Open {
         Thread.interrupted();
         attempt(teardownBudget(entry instanceof Described ? entry : " in a cleanup"), entry);
       }
+      explainFailure();
+    }
+  }
+
+  public void onFailure(Action action) {
+    teardown.onFailure(action);
+  }
+
+  private void explainFailure() {
+    if (!node.results().failed() || node.results().failures().isEmpty()) {
+      return;
+    }
+    for (Action action = teardown.popOnFailure();
+        action != null;
+        action = teardown.popOnFailure()) {
+      Thread.interrupted();
+      attempt(teardownBudget(" in onFailure"), action);
+    }
+    if (mayPause && node.settings().pause) {
+      Pause.hold(node, stop, phases.budgetForTasks());
     }
   }
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Teardown {
   // All guarded by this.
   private @Nullable Deque<Action> stack;
+  private @Nullable Deque<Action> onFailure;
   private @Nullable AsyncTasks tasks;
   private boolean tasksToAwait;
   private boolean sealed;
@@ -27,6 +28,15 @@ final class Teardown {
       }
     }
     return !sealed;
+  }
+
+  synchronized void onFailure(Action action) {
+    onFailure = onFailure == null ? new ArrayDeque<>(4) : onFailure;
+    onFailure.add(action);
+  }
+
+  synchronized @Nullable Action popOnFailure() {
+    return onFailure == null ? null : onFailure.poll();
   }
 
   synchronized boolean hasEntries() {

@@ -268,6 +268,11 @@ public abstract class Scope implements TestScope, Phases {
   }
 
   @Override
+  public final void onFailure(Action action) {
+    lifecycle.onFailure(requireNonNull(action, "action"));
+  }
+
+  @Override
   public final <C extends AutoCloseable> C manage(C resource) {
     cleanup(requireNonNull(resource, "resource")::close);
     return resource;

@@ -214,6 +214,16 @@ public final class ScopeNode implements Owner, OutputOwner {
     }
   }
 
+  /** Shows what the scope has logged between two lines, without waiting for its end. */
+  public void showNow(String first, String last) {
+    runOutput.line(false, first);
+    OutputBuffer lines = output().takeLog();
+    if (lines != null) {
+      runOutput.show(lines);
+    }
+    runOutput.line(false, last);
+  }
+
   /** Keeps the output until the scope ends, even if it runs alone. */
   public synchronized void holdOutput() {
     holdsOutput = true;

@@ -109,6 +109,7 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
             t, parent, ownServer || parent == null ? new MockServer(options, own) : parent.server);
     layers.put(t, layer);
     layer.server.enter(layer);
+    t.onFailure(layer::explain);
     t.cleanup(
         () -> {
           layers.remove(t);

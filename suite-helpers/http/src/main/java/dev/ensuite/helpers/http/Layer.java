@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * of one running helper share a lock, and no user code runs under it.
  */
 final class Layer {
+  private static final int REQUESTS_SHOWN = 10;
+
   final TestScope scope;
   final @Nullable Layer parent;
   final MockServer server;
@@ -88,6 +90,40 @@ final class Layer {
           return candidates.get(found).responder();
         }
       }
+    }
+  }
+
+  /** Logs the latest requests. */
+  void explain() {
+    List<RecordedRequest> requests;
+    synchronized (lock) {
+      requests = List.copyOf(stubs.requests);
+    }
+    if (scope.config("ensuite.pause").orElse("").strip().equalsIgnoreCase("failed")) {
+      server.address().ifPresent(url -> scope.log("To reach the peer: curl %s", url));
+    }
+    int leftOut = Math.max(0, requests.size() - REQUESTS_SHOWN);
+    StringBuilder lines =
+        new StringBuilder(leftOut == 0 ? "" : " " + leftOut + " earlier ones, then");
+    for (RecordedRequest request : requests.subList(leftOut, requests.size())) {
+      lines
+          .append(System.lineSeparator())
+          .append("  ")
+          .append(Text.cut(request.toString()))
+          .append(excerpt(request));
+    }
+    if (!requests.isEmpty()) {
+      scope.log("Requests to the peer at %s:%s", requests.get(0).uri().getAuthority(), lines);
+    }
+  }
+
+  private static String excerpt(RecordedRequest request) {
+    try {
+      return request.bytes().length == 0
+          ? ""
+          : " " + Text.quoted(request.text()).replaceAll("\\p{Cc}", "?");
+    } catch (AssertionError | IllegalArgumentException unreadable) {
+      return " with " + request.bytes().length + " bytes";
     }
   }
 

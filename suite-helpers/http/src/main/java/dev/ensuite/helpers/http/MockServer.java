@@ -8,6 +8,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -198,6 +199,11 @@ public final class MockServer {
 
   Contract contract() {
     return options.contract();
+  }
+
+  /** Returns the URL if the server is open. */
+  synchronized Optional<URI> address() {
+    return listener == null || closed ? Optional.empty() : Optional.of(url());
   }
 
   Layer layer() {

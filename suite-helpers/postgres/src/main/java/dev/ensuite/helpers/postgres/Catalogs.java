@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.rows.Mark;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -16,6 +17,8 @@ final class Catalogs {
   // Statistics only steer plans, and large objects are restored as data.
   private static final Set<String> IGNORED =
       Set.of("pg_statistic", "pg_statistic_ext_data", "pg_largeobject", "pg_largeobject_metadata");
+
+  private static final Set<String> SHARED = Set.of("pg_database", "pg_db_role_setting");
 
   // Large catalogs whose built-in rows nobody edits, and the indexed column that skips those.
   private static final Map<String, String> USER_ROWS =
@@ -41,21 +44,23 @@ final class Catalogs {
   private static final String THIS_DATABASE =
       "(SELECT oid FROM pg_database WHERE datname = current_database())";
 
-  /** A transaction id from before the run's first change. */
+  /** A transaction id from before the first migration. */
   final long anchor;
 
-  private final String markQuery;
+  private final String ownMarkQuery;
+  private final String sharedMarkQuery;
   private final String hashQuery;
 
   private Catalogs(long anchor, List<String> names) {
     this.anchor = anchor;
     StringJoiner marks = new StringJoiner(" UNION ALL ");
+    StringJoiner sharedMarks = new StringJoiner(" UNION ALL ");
     StringJoiner hashes = new StringJoiner(" UNION ALL ");
     for (String name : names) {
       String from = " FROM pg_catalog." + name + " c WHERE " + rowsOfInterest(name);
       // Whatever changes pg_depend changes another catalog, and it has no index to skip by.
       if (!name.equals("pg_depend")) {
-        marks.add("SELECT age(xmin)" + from);
+        (SHARED.contains(name) ? sharedMarks : marks).add("SELECT age(xmin)" + from);
       }
       String content =
           "(to_jsonb(c) - '"
@@ -72,15 +77,22 @@ final class Catalogs {
               + from
               + notTemporary(name));
     }
-    // The rows that initdb wrote first have the highest age for ever, and none of them can go.
-    markQuery =
-        "SELECT 0, count(*), sum(age), min(age) FROM ("
-            + marks
-            + " OFFSET 0) AS ages(age) WHERE age < 2147483647";
+    ownMarkQuery = markQuery(marks);
+    sharedMarkQuery = markQuery(sharedMarks);
     hashQuery = "SELECT sum(hash) FROM (" + hashes + ") AS catalogs(hash)";
   }
 
-  static Catalogs read(Connection connection) throws SQLException {
+  // The rows that initdb wrote first have the highest age for ever, and none of them can go.
+  private String markQuery(StringJoiner ages) {
+    return "SELECT "
+        + anchorAge()
+        + ", count(*), sum(age), min(age) FROM ("
+        + ages
+        + " OFFSET 0) AS ages(age) WHERE age < 2147483647";
+  }
+
+  /** {@code anchor} is an expression. */
+  static Catalogs read(Connection connection, String anchor) throws SQLException {
     List<String> names =
         Sql.rows(
             connection,
@@ -90,8 +102,7 @@ final class Catalogs {
                 + " AND (NOT relisshared OR relname IN ('pg_database', 'pg_db_role_setting'))",
             row -> row.getString(1));
     names.removeAll(IGNORED);
-    return new Catalogs(
-        Long.parseLong(Sql.value(connection, "SELECT pg_current_xact_id()")), names);
+    return new Catalogs(Long.parseLong(Sql.value(connection, "SELECT " + anchor)), names);
   }
 
   private static String rowsOfInterest(String catalog) {
@@ -130,13 +141,28 @@ final class Catalogs {
     return pairs;
   }
 
-  String anchorAge() {
+  private String anchorAge() {
     return "age('" + (anchor & 0xFFFFFFFFL) + "'::xid)";
   }
 
+  long anchorAge(Connection connection) throws SQLException {
+    return Sql.repeated(connection, "SELECT " + anchorAge(), row -> row.getLong(1)).get(0);
+  }
+
   /** Quick, and moves with any DDL, even one that leaves the schema as it was. */
-  Mark mark(Connection connection, long anchorAge) throws SQLException {
-    return Sql.repeated(connection, markQuery, row -> Mark.read(row, anchorAge)).get(0);
+  Mark ownMark(Connection connection) throws SQLException {
+    return mark(connection, ownMarkQuery);
+  }
+
+  /**
+   * The same for the database's owner, grants and settings, which the whole server's catalogs hold.
+   */
+  Mark sharedMark(Connection connection) throws SQLException {
+    return mark(connection, sharedMarkQuery);
+  }
+
+  private static Mark mark(Connection connection, String query) throws SQLException {
+    return Sql.repeated(connection, query, row -> Mark.read(row, row.getLong(1))).get(0);
   }
 
   /** Slow, and equal for equal schemas, whatever was truncated or temporary on the way. */

@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A data folder fresh from {@code initdb}, cached for each installation. */
+/** A cached data folder: for each installation one fresh from {@code initdb}, and migrated ones. */
 record Cluster(Installation installation, Path folder) {
   static final String SUPERUSER = "ensuite";
 
@@ -54,11 +54,7 @@ record Cluster(Installation installation, Path folder) {
     }
     Path data = Files.createDirectory(folder.resolve("data"));
     installation.handOver(data);
-    Path password = folder.resolve(FIRST_PASSWORD);
-    Files.createFile(
-        password,
-        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    installation.handOver(Files.writeString(password, Secrets.random()));
+    Path password = writePassword(Secrets.random());
     List<String> options =
         new ArrayList<>(
             List.of(
@@ -83,6 +79,25 @@ record Cluster(Installation installation, Path folder) {
     initialize(options);
   }
 
+  private Path writePassword(String password) throws IOException {
+    Path file =
+        Files.createFile(
+            folder.resolve(FIRST_PASSWORD),
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    installation.handOver(Files.writeString(file, password));
+    return file;
+  }
+
+  /** Takes the files of a server that has been shut down. */
+  void fill(Path data, String password) throws IOException, InterruptedException {
+    writePassword(password);
+    copy(
+        data,
+        Files.createDirectory(
+            folder.resolve("data"),
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"))));
+  }
+
   private void initialize(List<String> options) throws IOException, InterruptedException {
     for (String type : CHARACTER_TYPES) {
       List<String> all = new ArrayList<>(options);
@@ -98,16 +113,23 @@ record Cluster(Installation installation, Path folder) {
     }
   }
 
-  /** Returns the cached cluster's password. Only who can read the cluster's files can read it. */
-  String firstPassword() throws IOException {
-    return Files.readString(folder.resolve(FIRST_PASSWORD));
+  /**
+   * Copies the cluster into an empty folder, and returns its password. Only who can read the
+   * cluster's files can read that.
+   */
+  String copyTo(Path to) throws IOException, InterruptedException {
+    String password = Files.readString(folder.resolve(FIRST_PASSWORD));
+    copy(folder.resolve("data"), to);
+    if (!Files.readString(folder.resolve(FIRST_PASSWORD)).equals(password)) {
+      throw new IOException(folder + " was replaced while it was being copied.");
+    }
+    return password;
   }
 
-  /** Copies the cached cluster into an empty folder. */
-  void copyTo(Path to) throws IOException, InterruptedException {
+  private void copy(Path from, Path to) throws IOException, InterruptedException {
     Programs.run(
         "cp",
-        new ProcessBuilder("cp", "-R", "-p", folder.resolve("data") + "/.", to.toString()),
+        new ProcessBuilder("cp", "-R", "-p", from + "/.", to.toString()),
         InputStream.nullInputStream());
     installation.handOver(to);
   }

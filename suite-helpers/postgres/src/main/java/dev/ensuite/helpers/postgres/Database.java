@@ -19,18 +19,24 @@ import org.jspecify.annotations.Nullable;
 /** One database, which is put in one state after another: in place if that is exact, else anew. */
 final class Database {
   // As a replica, the connection fires no trigger and checks no foreign key. The formats are fixed
-  // so that rows read back as they were written, whatever the database's own settings are.
+  // so that rows read back as they were written, whatever the database's own settings are. A plan
+  // that is
+  // made while a table is small must still go straight to a page once it is large.
   static final Map<String, String> CONTROL =
       Map.of(
-          "ApplicationName", "ensuite-control",
-          "prepareThreshold", "1",
+          "ApplicationName",
+          "ensuite-control",
+          "prepareThreshold",
+          "1",
+          "preparedStatementCacheQueries",
+          "64",
           "options",
-              Server.OWN_OPTIONS
-                  + " -c session_replication_role=replica -c lock_timeout=3s -c jit=off -c"
-                  + " max_parallel_workers_per_gather=0 -c"
-                  + " default_transaction_isolation=repeatable\\ read -c synchronous_commit=on -c"
-                  + " IntervalStyle=postgres -c extra_float_digits=3 -c xmloption=content -c"
-                  + " array_nulls=on");
+          Server.OWN_OPTIONS
+              + " -c session_replication_role=replica -c lock_timeout=3s -c jit=off -c"
+              + " max_parallel_workers_per_gather=0 -c default_transaction_isolation=repeatable\\"
+              + " read -c enable_seqscan=off -c enable_tidscan=on -c"
+              + " plan_cache_mode=force_generic_plan -c IntervalStyle=postgres -c"
+              + " extra_float_digits=3 -c xmloption=content -c array_nulls=on");
 
   static final String LOCK_NOT_AVAILABLE = "55P03";
   private static final String OBJECT_IN_USE = "55006";
@@ -91,7 +97,7 @@ final class Database {
   /** Takes note that the database is a fresh copy of the schema's template. */
   synchronized void adopt(Schema schema) throws SQLException {
     untouched = sessions.untouchedFromNow();
-    tracker = controlled(connection -> new Tracker(server, connection, schema.templateState()));
+    tracker = controlled(connection -> new Tracker(server, connection, schema.templateImage()));
   }
 
   private boolean isKnownToBe(State state) {
@@ -99,10 +105,10 @@ final class Database {
     return known != null && untouched.getAsBoolean() && known.state().equals(state);
   }
 
-  /** A template that this has to make lasts as long as {@code owner}, or with null for the run. */
-  synchronized State snapshot(@Nullable TestScope owner) throws SQLException {
+  /** Returns the state to compare another with. Unlike a snapshot, it may lack a template. */
+  synchronized State current() throws SQLException {
     Tracker known = tracker;
-    if (known != null && untouched.getAsBoolean() && known.state().schema().hasTemplate()) {
+    if (known != null && untouched.getAsBoolean()) {
       return known.state();
     }
     BooleanSupplier fromNow = sessions.untouchedFromNow();
@@ -117,6 +123,12 @@ final class Database {
       state = fresh.state();
     }
     untouched = fromNow;
+    return state;
+  }
+
+  /** A template that this has to make lasts as long as {@code owner}, or with null for the run. */
+  synchronized State snapshot(@Nullable TestScope owner) throws SQLException {
+    State state = current();
     Schema schema = state.schema();
     boolean firstTry = !schema.hasTemplate() && !schema.hasMaker();
     if (firstTry && owner != null) {
@@ -129,12 +141,12 @@ final class Database {
     return state;
   }
 
-  /** For a new database that nothing has touched: its template is the one it was made from. */
-  synchronized State snapshotOfEmpty() throws SQLException {
+  /** For a database that nothing has touched since it and the template were the same. */
+  synchronized State snapshotOfCopy(String template) throws SQLException {
     untouched = sessions.untouchedFromNow();
     Tracker fresh = controlled(connection -> new Tracker(server, connection, null));
     tracker = fresh;
-    fresh.state().schema().setTemplate(Databases.EMPTY, fresh.state());
+    fresh.state().schema().setTemplate(template, fresh.image());
     return fresh.state();
   }
 
@@ -157,7 +169,9 @@ final class Database {
     if (held.isEmpty() && data != null) {
       held = new LiveCopy(sessions, data).to(template, () -> controlled(known::read));
     }
-    held.ifPresent(state -> schema.setTemplate(template, state));
+    if (held.isPresent()) {
+      schema.setTemplate(template, known.image());
+    }
   }
 
   private Optional<State> copyUnused(Tracker known, String template) throws SQLException {
@@ -262,9 +276,9 @@ final class Database {
             .template("The schema has changed, and putting it back takes a copy of it as it was");
     State filling =
         sessions.mayHoldIds() ? controlled(changed -> IdBlocks.keptFrom(changed, target)) : target;
+    disconnect();
     tracker = null;
     trackers.clear();
-    disconnect();
     server.databases.drop(name);
     server.databases.copy(template, name);
     adopt(target.schema());
@@ -322,6 +336,10 @@ final class Database {
   /** Cuts our own connections, without waiting for whoever uses them. */
   void disconnect() {
     sessions.connections.close();
+    Tracker known = tracker;
+    if (known != null) {
+      known.rest();
+    }
     Connection own = control;
     if (own != null) {
       Connections.abort(own);

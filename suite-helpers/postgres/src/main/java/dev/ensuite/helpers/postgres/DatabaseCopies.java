@@ -4,6 +4,7 @@ import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.Copies;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,32 @@ record DatabaseCopies(Server server, State migrated) implements Copies<Database,
   @Override
   public Optional<String> changes(Database database, State since) throws SQLException {
     return database.changes(since);
+  }
+
+  @Override
+  public State current(Database database) throws SQLException {
+    return database.current();
+  }
+
+  @Override
+  public List<String> describe(Database database, State since) throws SQLException {
+    return Differences.describe(since, database.current());
+  }
+
+  @Override
+  public Optional<String> command(Database database, TestScope t) throws SQLException {
+    Address at = database.sessions.lease(t, false).address(true);
+    return Optional.of(
+        "psql postgresql://"
+            + at.user()
+            + ":"
+            + at.password()
+            + "@"
+            + at.host()
+            + ":"
+            + at.port()
+            + "/"
+            + at.database());
   }
 
   @Override

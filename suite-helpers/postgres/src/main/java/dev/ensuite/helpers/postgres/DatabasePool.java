@@ -36,7 +36,15 @@ final class DatabasePool {
 
   /** Takes in a database that every migration has finished with, and returns its state. */
   State admit(Database database, boolean untouched) throws SQLException {
-    State state = untouched ? database.snapshotOfEmpty() : database.snapshot(null);
+    State state = untouched ? database.snapshotOfCopy(Databases.EMPTY) : database.snapshot(null);
+    keep(database);
+    return state;
+  }
+
+  /** Takes in the database of a cluster from an earlier run, and returns its state. */
+  State admit(MigratedCluster kept) throws SQLException {
+    Database database = register(kept.fact("database"));
+    State state = database.snapshotOfCopy(kept.fact("template"));
     keep(database);
     return state;
   }
@@ -90,7 +98,7 @@ final class DatabasePool {
     all.forEach(Database::disconnect);
   }
 
-  private Database copy(String template) throws SQLException {
+  Database copy(String template) throws SQLException {
     String name = server.newName();
     server.databases.copy(template, name);
     return register(name);

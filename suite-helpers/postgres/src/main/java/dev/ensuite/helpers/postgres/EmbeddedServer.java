@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.wal.Wal;
 import dev.ensuite.helpers.services.internal.Child;
 import dev.ensuite.helpers.services.internal.Host;
 import dev.ensuite.helpers.services.internal.Ports;
@@ -21,7 +22,8 @@ record EmbeddedServer(ServerUrl url, Path data) {
       unix_socket_directories = ''
       max_connections = 500
       fsync = off
-      synchronous_commit = off
+      # With this, what a test has committed is in the log's files when we read them.
+      synchronous_commit = on
       full_page_writes = off
       wal_init_zero = off
       autovacuum = off
@@ -39,14 +41,18 @@ record EmbeddedServer(ServerUrl url, Path data) {
 
   static final List<String> PARAMETERS = List.of("sslmode=disable", "gssEncMode=disable");
 
-  static EmbeddedServer start(TestScope run, Map<String, String> settings) throws Exception {
+  static Cluster freshCluster(TestScope run) throws Exception {
     DriverWarmUp.start();
     Optional<String> home = run.config(Installation.HOME_SETTING).filter(value -> !value.isBlank());
-    Installation installation =
-        home.isPresent() ? Installation.at(home.get().strip()) : Installation.of(Host.current());
-    Cluster cluster = Cluster.of(installation);
+    return Cluster.of(
+        home.isPresent() ? Installation.at(home.get().strip()) : Installation.of(Host.current()));
+  }
+
+  static EmbeddedServer start(TestScope run, Map<String, String> settings, Cluster cluster)
+      throws Exception {
+    Installation installation = cluster.installation();
     Path data = run.manage(new Scratch(installation.cache().temp(), "postgres")).path();
-    cluster.copyTo(data);
+    String password = cluster.copyTo(data);
     Files.writeString(data.resolve("postgresql.conf"), lines(settings), StandardOpenOption.APPEND);
     Files.writeString(data.resolve("pg_hba.conf"), LOGINS);
     Child.Listening server;
@@ -65,19 +71,13 @@ record EmbeddedServer(ServerUrl url, Path data) {
     run.cleanup(server.child()::signal);
     return new EmbeddedServer(
         new ServerUrl(
-            Ports.HOST + ":" + server.port(),
-            "postgres",
-            Cluster.SUPERUSER,
-            cluster.firstPassword(),
-            PARAMETERS),
+            Ports.HOST + ":" + server.port(), "postgres", Cluster.SUPERUSER, password, PARAMETERS),
         data);
   }
 
   private static String lines(Map<String, String> settings) {
     StringBuilder lines = new StringBuilder(SETTINGS);
-    if ("logical".equalsIgnoreCase(settings.get("wal_level"))) {
-      lines.append("synchronous_commit = on\n"); // decoding sees only what has been flushed
-    }
+    lines.append("wal_keep_size = " + Wal.KEPT_MB + "MB\n");
     settings.forEach(
         (name, value) ->
             lines

@@ -1,10 +1,14 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.rows.Content;
+import dev.ensuite.helpers.postgres.internal.rows.RowReader;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Hibernate and its like take a block of ids from a sequence or a table, and hand them out from
@@ -19,33 +23,35 @@ final class IdBlocks {
   /** Returns {@code wanted}, with whatever gives blocks as far on as it is in {@code now}. */
   static State keptFrom(State now, State wanted) {
     Schema schema = wanted.schema();
-    List<State.Rows> tables = new ArrayList<>(wanted.tables());
-    for (int i = 0; i < tables.size(); i++) {
-      if (schema.givesBlocks(i)) {
-        tables.set(i, now.tables().get(i));
+    Map<Integer, Content> tables = new HashMap<>();
+    for (int i = 0; i < schema.tables.size(); i++) {
+      if (now.tables().get(i) != wanted.tables().get(i) && schema.givesBlocks(i)) {
+        tables.put(i, now.tables().get(i));
       }
     }
-    List<Schema.Position> positions = new ArrayList<>(wanted.sequences());
-    for (int i = 0; i < positions.size(); i++) {
+    Map<Integer, Schema.Position> positions = new HashMap<>();
+    for (int i = 0; i < schema.sequences.size(); i++) {
       Schema.Position at = now.sequences().get(i);
-      if (schema.givesBlocks(schema.sequences.get(i))
+      Schema.Position was = wanted.sequences().get(i);
+      if (!at.equals(was)
           && at.called()
-          && at.value() >= positions.get(i).value()) {
-        positions.set(i, at);
+          && at.value() >= was.value()
+          && schema.givesBlocks(schema.sequences.get(i))) {
+        positions.put(i, at);
       }
     }
-    return new State(schema, tables, positions);
+    return wanted.with(tables, positions);
   }
 
   /** Like {@link #keptFrom}, from a database whose schema has changed and may have lost some. */
   static State keptFrom(Connection changed, State wanted) {
     Schema schema = wanted.schema();
-    List<State.Rows> tables = new ArrayList<>(wanted.tables());
+    List<Content> tables = new ArrayList<>(wanted.tables());
     List<Schema.Position> positions = new ArrayList<>(wanted.sequences());
     for (int i = 0; i < tables.size(); i++) {
       try {
         if (schema.givesBlocks(i)) {
-          tables.set(i, Tracker.copyOut(changed, schema.tables.get(i)));
+          tables.set(i, new RowReader(changed, schema.server.rows).readAll(schema.tables.get(i)));
         }
       } catch (SQLException dropped) {
         // It starts anew.

@@ -13,6 +13,7 @@ import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
 import dev.ensuite.helpers.postgres.internal.migration.Plan;
+import dev.ensuite.helpers.services.Changes;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.internal.Isolation;
 import dev.ensuite.helpers.services.internal.Steps;
@@ -165,6 +166,17 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
         || parent == null
         || parent.parent().isEmpty()
         || !(parent instanceof TestGroup || t.context().find(TEST).orElse(null) == t);
+  }
+
+  /**
+   * Returns the rows that have been inserted, updated and deleted in {@code t}'s database since
+   * {@code t} began, as far as that is committed.
+   */
+  public Changes changes(TestScope t) {
+    Database database = isolation.copy(t);
+    State start = isolation.startOf(t);
+    return Steps.unchecked(
+        "Cannot read the database of " + t, () -> Differences.between(start, database.current()));
   }
 
   /** Saves the committed state of {@code t}'s database. */

@@ -6,9 +6,11 @@ import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.migration.Roles;
 import dev.ensuite.helpers.postgres.internal.relay.Relay;
+import dev.ensuite.helpers.postgres.internal.rows.RowStore;
 import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.wal.Wal;
 import dev.ensuite.helpers.services.internal.Secrets;
 import dev.ensuite.helpers.services.internal.Steps;
 import dev.ensuite.helpers.services.internal.Warnings;
@@ -39,7 +41,8 @@ final class Server {
   /** Start-up options that keep our own connections clear of what users set on a database. */
   static final String OWN_OPTIONS =
       "-c statement_timeout=0 -c idle_session_timeout=0 -c idle_in_transaction_session_timeout=0 -c"
-          + " default_transaction_read_only=off -c standard_conforming_strings=on";
+          + " default_transaction_read_only=off -c standard_conforming_strings=on -c"
+          + " synchronous_commit=local";
 
   private static final String FACTS =
       "SELECT current_setting(name) FROM"
@@ -60,7 +63,9 @@ final class Server {
   final Databases databases = new Databases(this);
   final DatabasePool pool = new DatabasePool(this);
   final Vocabulary vocabulary = new Vocabulary();
+  final RowStore rows;
   final Catalogs catalogs;
+  final Wal wal;
   final Roles roles;
 
   private final AtomicInteger names = new AtomicInteger();
@@ -68,7 +73,9 @@ final class Server {
   private final Deque<Connection> idleAdmins = new ConcurrentLinkedDeque<>();
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-  private Server(ServerUrl first, @Nullable Path data, TestScope run) throws SQLException {
+  private Server(
+      ServerUrl first, @Nullable Path data, TestScope run, @Nullable MigratedCluster kept)
+      throws SQLException {
     this.data = data;
     Connection alive = run.manage(connectAdmin(first));
     run.cleanup(() -> Steps.all(idleAdmins.stream().<Action>map(admin -> admin::close).toList()));
@@ -81,19 +88,22 @@ final class Server {
               + " must log in to PostgreSQL 14 or later as a superuser, since restoring a database"
               + " takes one.");
     }
-    url = data == null ? first : prepare(first, alive);
+    url = data == null ? first : prepare(first, alive, kept == null);
     route = data == null ? Route.toExisting(url, alive) : Route.direct(url);
     roles = new Roles(this::list, data == null ? alive : null);
-    catalogs = Catalogs.read(alive);
+    catalogs = Catalogs.read(alive, kept == null ? "pg_current_xact_id()" : kept.fact("anchor"));
     if (data != null) {
       idleAdmins.push(alive); // no other run asks whether this one lives
     }
+    rows = run.manage(new RowStore());
+    wal = new Wal(this::list, version, data);
   }
 
   /**
    * The cached cluster's password serves for one login. Setting it offline costs a second start.
    */
-  private static ServerUrl prepare(ServerUrl first, Connection admin) throws SQLException {
+  private static ServerUrl prepare(ServerUrl first, Connection admin, boolean fresh)
+      throws SQLException {
     String password = Secrets.random();
     Sql.run(
         admin,
@@ -101,18 +111,24 @@ final class Server {
             + first.user()
             + " PASSWORD '"
             + password
-            + "'; CREATE ROLE postgres LOGIN SUPERUSER CREATEDB CREATEROLE REPLICATION BYPASSRLS");
+            + "';"
+            + (fresh
+                ? "CREATE ROLE postgres LOGIN SUPERUSER CREATEDB CREATEROLE REPLICATION BYPASSRLS"
+                : ""));
     return first.withPassword(password);
   }
 
   /** An existing server is taken as it is, whatever the settings. */
   static Server start(TestScope run, Map<String, String> settings) throws Exception {
     Optional<String> existing = run.config(URL_SETTING).filter(value -> !value.isBlank());
-    EmbeddedServer embedded = existing.isPresent() ? null : EmbeddedServer.start(run, settings);
+    EmbeddedServer embedded =
+        existing.isPresent()
+            ? null
+            : EmbeddedServer.start(run, settings, EmbeddedServer.freshCluster(run));
     ServerUrl url = embedded == null ? ServerUrl.parse(existing.orElseThrow()) : embedded.url();
     Server server;
     try {
-      server = new Server(url, embedded == null ? null : embedded.data(), run);
+      server = new Server(url, embedded == null ? null : embedded.data(), run, null);
     } catch (SQLException e) {
       throw new SQLException(
           "Cannot use the server at "
@@ -125,6 +141,14 @@ final class Server {
     if (embedded == null) {
       new ExistingServer(server).join(run);
     }
+    run.cleanup(server.pool::disconnectAll);
+    return server;
+  }
+
+  static Server start(TestScope run, Map<String, String> settings, MigratedCluster kept)
+      throws Exception {
+    EmbeddedServer embedded = EmbeddedServer.start(run, settings, kept.cluster());
+    Server server = new Server(embedded.url(), embedded.data(), run, kept);
     run.cleanup(server.pool::disconnectAll);
     return server;
   }

@@ -53,8 +53,13 @@ class GuardsTest {
     @Test
     void blocksARestore(TestGroup t) throws SQLException {
       Connection open = db.dataSource(t).getConnection();
-      run(open, "BEGIN; LOCK items IN ROW SHARE MODE; SELECT * FROM items FOR UPDATE");
-      t.run("owns the state", s -> add(db.dataSource(s), "dirty"));
+      run(open, "BEGIN; SELECT * FROM items FOR UPDATE");
+      t.run(
+          "owns the state",
+          s -> {
+            add(db.dataSource(s), "dirty");
+            run(open, "SELECT * FROM items FOR UPDATE");
+          });
       run(open, "ROLLBACK");
       t.run("next", s -> assertThat(items(db.dataSource(s))).containsExactly("1 seed"));
     }

@@ -7,10 +7,14 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.postgres.internal.wal.Wal;
+import dev.ensuite.helpers.services.Snapshot;
 import java.io.IOException;
 import java.io.StringReader;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -43,6 +47,12 @@ class ResetPropertyTest {
           "INSERT INTO big (note) VALUES ('added')",
           "UPDATE big SET note = 'changed' WHERE id = #",
           "DELETE FROM big WHERE id = #; INSERT INTO big (note) VALUES ('a'), ('b')",
+          "UPDATE big SET note = (SELECT string_agg(md5(n || '#'), '') FROM generate_series(1, 400)"
+              + " n) WHERE id % 300 = # % 300",
+          "DELETE FROM big WHERE id % 7 = # % 7",
+          "VACUUM big",
+          "INSERT INTO big VALUES (#, 'upsert') ON CONFLICT (id) DO UPDATE SET note = 'met'",
+          "SET synchronous_commit = off; UPDATE big SET id = -id WHERE id = #",
           "INSERT INTO heir VALUES (#, 1)",
           "DELETE FROM ONLY ancestor",
           "INSERT INTO unlogged VALUES (#)",
@@ -99,6 +109,41 @@ class ResetPropertyTest {
 
   @Test
   void afterRandomWrites(TestGroup t) throws Exception {
+    afterRandomWrites(t, db);
+  }
+
+  @Test
+  void onAServerWhoseLogCannotBeRead(TestGroup t) throws Exception {
+    Postgres scanned = t.use(new Postgres().setting("cluster_name", "scanned").migrate("tricky"));
+    wal(scanned.snapshot(t)).giveUp();
+    afterRandomWrites(t, scanned);
+  }
+
+  private static Wal wal(Snapshot snapshot) {
+    return ((State) snapshot).schema().server.wal;
+  }
+
+  /** The scan is the oracle: it must find nothing that the log has not shown. */
+  @Test
+  void aScanAgreesWithTheLog(TestScope t) throws IOException {
+    Postgres own = t.use(new Postgres().setting("cluster_name", "compared").migrate("tricky"));
+    Random random = new Random(1);
+    List<Snapshot> states = new ArrayList<>(List.of(own.snapshot(t)));
+    for (int round = 0; round < 2 * ROUNDS; round++) {
+      write(own, t, random, WRITES, new HashSet<>());
+      if (random.nextBoolean()) {
+        own.restore(t, states.get(random.nextInt(states.size())));
+      }
+      Snapshot byLog = own.snapshot(t);
+      states.add(byLog);
+      wal(byLog).forget();
+      own.address(t); // or the database would be known as untouched
+      assertThat(own.snapshot(t)).as("round " + round).isEqualTo(byLog);
+      assertThat(own.snapshot(t)).as("round " + round).isEqualTo(byLog);
+    }
+  }
+
+  private static void afterRandomWrites(TestGroup t, Postgres db) throws Exception {
     List<String> fresh = run(db.dataSource(t), DUMP);
     Set<String> worked = ConcurrentHashMap.newKeySet();
     for (int seed = 0; seed < ROUNDS; seed++) {
@@ -109,9 +154,9 @@ class ResetPropertyTest {
           "seed " + seed,
           g -> {
             assertThat(run(db.dataSource(g), DUMP)).isEqualTo(fresh);
-            write(g, random, pool, worked);
+            write(db, g, random, pool, worked);
             List<String> parent = run(db.dataSource(g), DUMP);
-            g.run("in place", s -> write(s, random, pool, worked));
+            g.run("in place", s -> write(db, s, random, pool, worked));
             assertThat(run(db.dataSource(g), DUMP)).isEqualTo(parent);
             g.parallel("copy", s -> assertThat(run(db.dataSource(s), DUMP)).isEqualTo(parent));
           });
@@ -134,7 +179,8 @@ class ResetPropertyTest {
     }
   }
 
-  private void write(TestScope t, Random random, List<String> pool, Set<String> worked)
+  private static void write(
+      Postgres db, TestScope t, Random random, List<String> pool, Set<String> worked)
       throws IOException {
     for (int left = random.nextInt(12); left > 0; left--) {
       String write = pool.get(random.nextInt(pool.size()));

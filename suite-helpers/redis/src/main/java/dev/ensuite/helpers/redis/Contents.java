@@ -1,5 +1,9 @@
 package dev.ensuite.helpers.redis;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ensuite.helpers.services.internal.Excerpts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -68,6 +72,20 @@ final class Contents {
     commands.add(List.of("EXEC"));
     List<?> replies = (List<?>) redis.pipeline(commands).get(commands.size() - 1);
     return Counters.parseBeforeExec((String) replies.get(replies.size() - 1));
+  }
+
+  /** Returns the start of a key's text, or else its type. */
+  static String excerpt(Resp redis, State.Entry key) throws IOException {
+    String type =
+        (String)
+            redis
+                .pipeline(List.of(List.of("SELECT", key.database()), List.of("TYPE", key.key())))
+                .get(1);
+    if (!type.equals("string")) {
+      return "a " + type;
+    }
+    String bytes = (String) redis.call("GETRANGE", key.key(), "0", "400");
+    return Excerpts.quoted(new String(bytes.getBytes(ISO_8859_1), UTF_8));
   }
 
   static Map<String, String> readConfig(Resp redis) throws IOException {

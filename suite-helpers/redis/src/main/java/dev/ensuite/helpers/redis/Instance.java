@@ -3,8 +3,10 @@ package dev.ensuite.helpers.redis;
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.Child;
+import dev.ensuite.helpers.services.internal.Excerpts;
 import dev.ensuite.helpers.services.internal.Ports;
 import dev.ensuite.helpers.services.internal.Secrets;
+import dev.ensuite.helpers.services.internal.Steps;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** One server process, which is put in one state after another. */
 final class Instance {
   private static final String ADMIN = "ensuite";
+  private static final int KEYS_SHOWN = 20;
 
   // What a test could do to the server that no restore would undo.
   private static final List<String> RIGHTS =
@@ -157,6 +160,24 @@ final class Instance {
         configured || limit != null ? Counters.read(redis).settings() : now.settings();
     counters = new Counters(now.writes(), settings, now.scripts(), now.databases());
     return written || read.changesSince(state).isPresent() ? read : state;
+  }
+
+  synchronized List<String> describe(State since) throws IOException {
+    return Excerpts.first(
+        List.copyOf(snapshot().keysChangedSince(since).entrySet()),
+        KEYS_SHOWN,
+        "",
+        key -> {
+          State.Change change = key.getValue();
+          String line = change.sign() + " " + Excerpts.plain(key.getKey());
+          return change.sign() == '-'
+              ? line
+              : line
+                  + " is "
+                  + Steps.unchecked(
+                      "Cannot read a key",
+                      () -> controlled(redis -> Contents.excerpt(redis, change.entry())));
+        });
   }
 
   synchronized State restore(State target) throws IOException {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -94,6 +95,21 @@ final class InstancePool implements Copies<Instance, State> {
     return now == since
         ? Optional.empty()
         : now.changesSince(since).or(() -> Optional.of("a Redis key, and put its value back"));
+  }
+
+  @Override
+  public State current(Instance instance) throws IOException {
+    return instance.snapshot();
+  }
+
+  @Override
+  public List<String> describe(Instance instance, State since) throws IOException {
+    return instance.describe(since);
+  }
+
+  @Override
+  public Optional<String> command(Instance instance, TestScope t) throws IOException {
+    return Optional.of("redis-cli -u " + instance.login(t));
   }
 
   @Override

@@ -10,7 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * All that a server holds, but for cached scripts, which Redis does not give back.
@@ -42,26 +43,35 @@ record State(List<Entry> keys, Map<String, String> config, String functions) imp
 
   /** Names what differs. A key that has expired since is no change. */
   Optional<String> changesSince(State earlier) {
-    Map<String, Entry> unmatched = new HashMap<>();
-    earlier.keys.forEach(entry -> unmatched.put(entry.name(), entry));
-    Set<String> names = new TreeSet<>();
-    for (Entry entry : keys) {
-      Entry old = unmatched.remove(entry.name());
-      if (old == null || !entry.isLike(old)) {
-        names.add(entry.name());
-      }
-    }
-    long now = System.currentTimeMillis();
-    unmatched
-        .values()
-        .removeIf(gone -> gone.expiresAt != 0 && gone.expiresAt <= now + SLACK_MILLIS);
-    names.addAll(unmatched.keySet());
+    Set<String> names = keysChangedSince(earlier).keySet();
     if (!names.isEmpty()) {
       return Optional.of(Warnings.naming("Redis key", names));
     }
     return config.equals(earlier.config) && functions.equals(earlier.functions)
         ? Optional.empty()
         : Optional.of("the settings or functions of Redis");
+  }
+
+  /** What has happened to a key: + for new, ~ for changed and - for gone. */
+  record Change(char sign, Entry entry) {}
+
+  /** Returns them by name. */
+  SortedMap<String, Change> keysChangedSince(State earlier) {
+    Map<String, Entry> unmatched = new HashMap<>();
+    earlier.keys.forEach(entry -> unmatched.put(entry.name(), entry));
+    SortedMap<String, Change> changes = new TreeMap<>();
+    for (Entry entry : keys) {
+      Entry old = unmatched.remove(entry.name());
+      if (old == null || !entry.isLike(old)) {
+        changes.put(entry.name(), new Change(old == null ? '+' : '~', entry));
+      }
+    }
+    long now = System.currentTimeMillis();
+    unmatched
+        .values()
+        .removeIf(gone -> gone.expiresAt != 0 && gone.expiresAt <= now + SLACK_MILLIS);
+    unmatched.forEach((name, gone) -> changes.put(name, new Change('-', gone)));
+    return changes;
   }
 
   @Override

@@ -11,20 +11,26 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Unpacked server binaries, kept between runs in the temporary folder. Others may read it, since
- * root has to start PostgreSQL as another user, so a builder keeps any secret in a private file.
- * Only its owner may write to it.
+ * Unpacked server binaries and prepared data folders, kept between runs in the temporary folder.
+ * Others may read it, since root has to start PostgreSQL as another user, so a builder keeps any
+ * secret in a private file. Only its owner may write to it.
  */
 public final class BinaryCache {
   /** Fills a new, empty folder. */
@@ -110,6 +116,53 @@ public final class BinaryCache {
       }
     }
     return folder;
+  }
+
+  /** Returns the folder if a whole one is there, and takes note of its use. */
+  public Optional<Path> find(String name, String key) throws IOException {
+    Path folder = root.resolve(name + "-" + key);
+    return isWhole(folder) && folder.toFile().setLastModified(System.currentTimeMillis())
+        ? Optional.of(folder)
+        : Optional.empty();
+  }
+
+  /** Removes the folders of this name that were used longest ago, until the rest fit. */
+  public void trim(String name, long limitBytes) throws IOException {
+    Map<File, Long> used = new HashMap<>();
+    for (File folder :
+        requireNonNull(root.toFile().listFiles((parent, file) -> file.startsWith(name + "-")))) {
+      used.put(folder, folder.lastModified());
+    }
+    long total = 0;
+    for (File folder :
+        used.keySet().stream()
+            .sorted(Comparator.comparing((File each) -> requireNonNull(used.get(each))).reversed())
+            .toList()) {
+      long size = size(folder);
+      if (total + size > limitBytes) {
+        remove(folder.toPath());
+      } else {
+        total += size;
+      }
+    }
+  }
+
+  private static long size(File file) {
+    File[] entries = file.listFiles();
+    return entries == null
+        ? file.length()
+        : Arrays.stream(entries).mapToLong(BinaryCache::size).sum();
+  }
+
+  /**
+   * The folder loses its name before any file, so a reader can tell afterwards that it was whole.
+   */
+  public void remove(Path folder) throws IOException {
+    try (Scratch scratch = new Scratch(root, "old")) {
+      Files.move(folder, scratch.path().resolve("old"), StandardCopyOption.ATOMIC_MOVE);
+    } catch (NoSuchFileException e) {
+      // Another run has removed it.
+    }
   }
 
   private void rebuild(Path folder, Builder builder) throws Exception {

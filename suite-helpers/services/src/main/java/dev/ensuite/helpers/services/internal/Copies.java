@@ -2,6 +2,7 @@ package dev.ensuite.helpers.services.internal;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,23 @@ public interface Copies<C, S> {
 
   /** Names what differs from an earlier state, as in "the table orders", if anything does. */
   Optional<String> changes(C copy, S since) throws Exception;
+
+  /**
+   * Returns the present state, only to compare a later one with; or null if that is not offered.
+   */
+  default @Nullable S current(C copy) throws Exception {
+    return null;
+  }
+
+  /** Returns a few lines on what has changed since a state, for a failure. */
+  default List<String> describe(C copy, S since) throws Exception {
+    return List.of();
+  }
+
+  /** Returns a command by which a person reaches the copy while {@code t} lasts. */
+  default Optional<String> command(C copy, TestScope t) throws Exception {
+    return Optional.empty();
+  }
 
   /** Called as a serial scope starts to work in place. The action runs before its restore. */
   default Action watch(C copy, TestScope t) throws Exception {

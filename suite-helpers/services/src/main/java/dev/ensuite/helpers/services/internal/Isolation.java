@@ -86,6 +86,14 @@ public final class Isolation<C, S> {
     return Steps.unchecked("Cannot prepare " + what + " for " + t, () -> node.home.copy(t));
   }
 
+  /** Returns the state that {@code t} started from. Its copy has been taken. */
+  public S startOf(TestScope t) {
+    Node node = node(t);
+    synchronized (node.home) {
+      return node.start();
+    }
+  }
+
   private @Nullable TestScope askingScope() {
     try {
       return Context.current().find(caller).orElse(null);
@@ -140,6 +148,7 @@ public final class Isolation<C, S> {
           open.remove(node.scope);
           node.end();
         });
+    node.scope.onFailure(node::explain);
     if (node.parent != null) {
       node.scope.cleanupLast(node.parent::undoLateWrites);
     }
@@ -151,7 +160,11 @@ public final class Isolation<C, S> {
     final TestScope scope;
     final @Nullable Node parent;
     final Home<C, S> home;
+
+    /** Null if the home's copy had not been taken. */
     @Nullable S before;
+
+    @Nullable Exception startUnread;
 
     /** The state that the latest children started from. */
     @Nullable S lent;
@@ -183,11 +196,55 @@ public final class Isolation<C, S> {
         return new Node(t, this, new Home<>(what, home.copies, lent == null ? home.origin : lent));
       }
       Node child = new Node(t, this, home);
-      child.before = lent;
-      if (!t.isStep()) {
+      if (t.isStep()) {
+        child.readStart();
+      } else {
+        child.before = lent;
         home.watch(t);
       }
       return child;
+    }
+
+    /** A step is not restored, so it can do without. */
+    private void readStart() {
+      try {
+        before = home.copy == null ? null : home.copies.current(home.copy);
+      } catch (Exception e) {
+        startUnread = e;
+      }
+    }
+
+    S start() {
+      if (startUnread != null) {
+        throw new IllegalStateException(
+            "Cannot tell what " + scope + " started from: " + startUnread.getMessage(),
+            startUnread);
+      }
+      return requireNonNull(before == null ? home.start : before);
+    }
+
+    /** The scope has failed already, so nothing here fails it again. */
+    void explain() {
+      synchronized (home) {
+        C copy = home.copy;
+        if (copy == null || !open.containsKey(scope)) {
+          return;
+        }
+        try {
+          if (scope.config("ensuite.pause").orElse("").strip().equalsIgnoreCase("failed")) {
+            home.copies
+                .command(copy, scope)
+                .ifPresent(line -> scope.log("To reach %s: %s", what, line));
+          }
+          List<String> lines = home.copies.describe(copy, start());
+          if (!lines.isEmpty()) {
+            scope.log(
+                "Changed in %s:%n  %s", what, String.join(System.lineSeparator() + "  ", lines));
+          }
+        } catch (Exception e) {
+          scope.log("Cannot show what changed in %s: %s", what, e.toString());
+        }
+      }
     }
 
     private void lend() throws Exception {

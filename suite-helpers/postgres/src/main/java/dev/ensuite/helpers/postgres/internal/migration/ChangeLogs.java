@@ -48,9 +48,10 @@ record ChangeLogs(Location location, Function<String, Optional<String>> config) 
     }
     String contexts = config.apply("liquibase.contexts").orElse("");
     List<Object> identity = new ArrayList<>(List.of("Liquibase", contexts, location.given()));
-    location.entries().forEach(entry -> identity.add(entry.path + Entry.digest(entry.roughText())));
+    location.entries().forEach(entry -> identity.add(entry.path + Digests.of(entry.roughText())));
     LiquibaseCall call = new LiquibaseCall(location, tops, contexts);
     return MigrationStep.ofFiles(identity, location, (source, connector) -> call.run(source))
+        .knownBy(() -> Fingerprints.ofLiquibase(location, identity))
         .orElse(plain, "ran without Liquibase");
   }
 

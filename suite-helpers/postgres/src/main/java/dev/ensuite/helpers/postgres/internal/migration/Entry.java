@@ -1,13 +1,10 @@
 package dev.ensuite.helpers.postgres.internal.migration;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ensuite.helpers.postgres.internal.sql.SqlFile;
 import dev.ensuite.helpers.services.internal.Steps;
 import java.io.StringReader;
-import java.security.MessageDigest;
-import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
@@ -73,14 +70,6 @@ final class Entry {
     Map<String, String> sorted = new TreeMap<>();
     properties.forEach((key, value) -> sorted.put((String) key, ((String) value).strip()));
     return sorted;
-  }
-
-  static String digest(String text) {
-    return Steps.unchecked(
-        "Cannot hash a migration",
-        () ->
-            HexFormat.of()
-                .formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8))));
   }
 
   @Override

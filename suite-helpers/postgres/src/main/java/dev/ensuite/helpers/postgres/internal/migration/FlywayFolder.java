@@ -91,10 +91,11 @@ final class FlywayFolder {
       return plain;
     }
     List<String> identity = new ArrayList<>(List.of("Flyway", settings.toString()));
-    location.entries().forEach(entry -> identity.add(entry.path + Entry.digest(entry.roughText())));
+    location.entries().forEach(entry -> identity.add(entry.path + Digests.of(entry.roughText())));
     FlywayCall call = new FlywayCall(location, selection, settings);
     return warning(
             MigrationStep.ofFiles(identity, location, (source, connector) -> call.run(source)))
+        .knownBy(() -> Fingerprints.ofFlyway(location, identity))
         .orElse(plain, "ran without Flyway");
   }
 

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 record Location(String given, List<Root> roots, ClassLoader loader) {
   private static final int MAX_BYTES = 256 * 1024 * 1024;
   private static final Pattern READ =
-      Pattern.compile("(?i).*\\.(sql|conf|toml|xml|ya?ml|json|plan|properties|class)");
+      Pattern.compile("(?i).*\\.(sql|conf|toml|xml|ya?ml|json|plan|properties|class|csv|tsv)");
 
   /** Where MyBatis keeps its variables, seen from its folder of scripts. */
   static final String ENVIRONMENT = "../environments/development.properties";
@@ -54,6 +54,11 @@ record Location(String given, List<Root> roots, ClassLoader loader) {
 
   List<Entry> entries() {
     return roots.stream().flatMap(root -> root.entries.stream()).toList();
+  }
+
+  /** Whether a tool reads this kind of file, so that its entry has its bytes. */
+  static boolean isRead(String path) {
+    return READ.matcher(path).matches();
   }
 
   boolean isOneFile() {
@@ -124,10 +129,7 @@ record Location(String given, List<Root> roots, ClassLoader loader) {
       // Editors and archivers leave hidden files.
       if (!file.getFileName().toString().startsWith(".") && !entries.containsKey(path)) {
         String shown = name + "/" + path;
-        entries.put(
-            path,
-            new Entry(
-                path, shown, READ.matcher(path).matches() ? bytes(file, shown) : new byte[0]));
+        entries.put(path, new Entry(path, shown, isRead(path) ? bytes(file, shown) : new byte[0]));
       }
     }
     return false;

@@ -82,7 +82,7 @@ final class Scripts {
     repeatable.forEach(this::migrate);
     call("afterMigrateApplied", "afterMigrate", "afterMigrateOperationFinish");
     return MigrationStep.ofFiles(
-        runs.stream().map(run -> Entry.digest(run.file().text()) + run.transactional()).toList(),
+        runs.stream().map(run -> Digests.of(run.file().text()) + run.transactional()).toList(),
         location,
         (source, connector) -> run(connector, order));
   }

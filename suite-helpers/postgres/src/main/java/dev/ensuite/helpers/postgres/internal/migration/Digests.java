@@ -1,0 +1,20 @@
+package dev.ensuite.helpers.postgres.internal.migration;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ensuite.helpers.services.internal.Steps;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+
+/** Short names for content. */
+public final class Digests {
+  private Digests() {}
+
+  public static String of(String text) {
+    return Steps.unchecked(
+        "Cannot hash a migration",
+        () ->
+            HexFormat.of()
+                .formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8))));
+  }
+}
