@@ -79,12 +79,14 @@ record Cluster(Installation installation, Path folder) {
     initialize(options);
   }
 
+  static Path privateFile(Path file) throws IOException {
+    return Files.createFile(
+        file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+  }
+
   private Path writePassword(String password) throws IOException {
-    Path file =
-        Files.createFile(
-            folder.resolve(FIRST_PASSWORD),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    installation.handOver(Files.writeString(file, password));
+    Path file = Files.writeString(privateFile(folder.resolve(FIRST_PASSWORD)), password);
+    installation.handOver(file);
     return file;
   }
 

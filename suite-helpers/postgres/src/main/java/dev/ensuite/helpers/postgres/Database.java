@@ -141,12 +141,12 @@ final class Database {
     return state;
   }
 
-  /** For a database that nothing has touched since it and the template were the same. */
-  synchronized State snapshotOfCopy(String template) throws SQLException {
+  /** For a new database that nothing has touched: its template is the one it was made from. */
+  synchronized State snapshotOfEmpty() throws SQLException {
     untouched = sessions.untouchedFromNow();
     Tracker fresh = controlled(connection -> new Tracker(server, connection, null));
     tracker = fresh;
-    fresh.state().schema().setTemplate(template, fresh.image());
+    fresh.state().schema().setTemplate(Databases.EMPTY, fresh.image());
     return fresh.state();
   }
 

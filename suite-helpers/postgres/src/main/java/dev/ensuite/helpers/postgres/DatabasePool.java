@@ -2,6 +2,8 @@ package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.Steps;
+import java.io.IOException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -36,15 +38,19 @@ final class DatabasePool {
 
   /** Takes in a database that every migration has finished with, and returns its state. */
   State admit(Database database, boolean untouched) throws SQLException {
-    State state = untouched ? database.snapshotOfCopy(Databases.EMPTY) : database.snapshot(null);
+    State state = untouched ? database.snapshotOfEmpty() : database.snapshot(null);
     keep(database);
     return state;
   }
 
   /** Takes in the database of a cluster from an earlier run, and returns its state. */
-  State admit(MigratedCluster kept) throws SQLException {
+  State admit(MigratedCluster kept) throws IOException, SQLException {
     Database database = register(kept.fact("database"));
-    State state = database.snapshotOfCopy(kept.fact("template"));
+    State state;
+    try (Connection connection = server.url.connect(database.name, Database.CONTROL)) {
+      state = kept.state(server, connection);
+    }
+    database.adopt(state.schema());
     keep(database);
     return state;
   }

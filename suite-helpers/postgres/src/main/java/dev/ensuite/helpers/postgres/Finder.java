@@ -97,7 +97,10 @@ final class Finder {
     return new Draft(schema.tables.get(table), layouts[table], files[table]);
   }
 
-  /** Goes on in the constructor's transaction, for layouts that are still empty. */
+  /**
+   * Goes on in the constructor's transaction, for layouts that are still empty. The drafts are left
+   * for a reader to fill.
+   */
   Look everything(Connection control) throws SQLException {
     BitSet kept = new BitSet();
     BitSet others = new BitSet();
@@ -105,7 +108,17 @@ final class Finder {
       (schema.tables.get(i).kept() ? kept : others).set(i);
     }
     marks(control, others).forEach((i, mark) -> layouts[i] = Layout.only(mark, files[i]));
-    return look(control, allBlocks(control, kept));
+    Look look = look(control, Map.of());
+    allBlocks(control, kept)
+        .forEach(
+            (i, blocks) -> {
+              if (blocks.isEmpty()) {
+                draft(i).commit();
+              } else {
+                look.tables.put(i, draft(i));
+              }
+            });
+    return look;
   }
 
   /** Begins a transaction. Returns null for a change that writing rows back would not undo. */

@@ -1,6 +1,8 @@
 package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.helpers.postgres.internal.rows.Content;
+import dev.ensuite.helpers.postgres.internal.rows.Draft;
+import dev.ensuite.helpers.postgres.internal.rows.Layout;
 import dev.ensuite.helpers.postgres.internal.rows.RowReader;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
@@ -51,7 +53,10 @@ final class IdBlocks {
     for (int i = 0; i < tables.size(); i++) {
       try {
         if (schema.givesBlocks(i)) {
-          tables.set(i, new RowReader(changed, schema.server.rows).readAll(schema.tables.get(i)));
+          tables.set(
+              i,
+              new RowReader(changed, schema.server.rows)
+                  .readAll(new Draft(schema.tables.get(i), new Layout(), 0)));
         }
       } catch (SQLException dropped) {
         // It starts anew.

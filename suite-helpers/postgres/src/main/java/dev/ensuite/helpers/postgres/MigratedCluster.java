@@ -2,19 +2,33 @@ package dev.ensuite.helpers.postgres;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.migration.Digests;
-import dev.ensuite.helpers.services.internal.BinaryCache;
+import dev.ensuite.helpers.postgres.internal.rows.Content;
+import dev.ensuite.helpers.postgres.internal.rows.Layout;
+import dev.ensuite.helpers.postgres.internal.rows.SavedTable;
+import dev.ensuite.helpers.postgres.internal.rows.Table;
+import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import dev.ensuite.helpers.services.internal.Secrets;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringReader;
+import java.io.Writer;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.ZoneId;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.TimeZone;
 import java.util.stream.Stream;
 
 /**
@@ -22,30 +36,35 @@ import java.util.stream.Stream;
  * would not do: its rows lean on the cluster's transactions, log and roles.
  */
 record MigratedCluster(Cluster cluster, Properties facts) {
-  static final String SETTING = "ensuite.postgres.cache";
-  static final long LIMIT_BYTES = 2L << 30;
-
+  private static final long LIMIT_BYTES = 2L << 30;
   private static final String KIND = "migrated";
   private static final String FACTS = "facts.properties";
-
-  static boolean isOn(TestScope t) {
-    String value = t.config(SETTING).filter(text -> !text.isBlank()).orElse("false").strip();
-    if (!value.matches("(?i)true|false")) {
-      throw new IllegalArgumentException(
-          "The setting " + SETTING + " is '" + value + "'. It accepts true or false.");
-    }
-    return Boolean.parseBoolean(value);
-  }
+  // What a tracker has read, since reading it takes longer than starting the server.
+  private static final String IMAGE = "image";
+  // The template's files, which a server only reads, and so need not have a copy of.
+  private static final String TEMPLATE = "template";
 
   /**
    * The fresh cluster stands for the server's programs. The driver hands the server our time zone.
    */
-  static String key(Cluster fresh, Options options, List<String> fingerprints) {
-    Object ensuite = MigratedCluster.class.getResource("MigratedCluster.class");
-    return Digests.of(
-            Arrays.asList(ensuite, fresh.folder(), options, ZoneId.systemDefault(), fingerprints)
-                .toString())
-        .substring(0, 32);
+  static String key(Cluster fresh, Options options, List<String> fingerprints) throws IOException {
+    try (InputStream format =
+        requireNonNull(SavedTable.class.getResourceAsStream("SavedTable.class"))) {
+      List<Object> ensuite =
+          Arrays.asList(
+              SavedTable.class.getResource("SavedTable.class"),
+              Arrays.hashCode(format.readAllBytes()));
+      return Digests.of(
+              Arrays.asList(
+                      ensuite,
+                      fresh.folder(),
+                      options.settings(),
+                      options.locale(),
+                      TimeZone.getDefault().getID(),
+                      fingerprints)
+                  .toString())
+          .substring(0, 32);
+    }
   }
 
   static Optional<MigratedCluster> find(Installation installation, String key) throws IOException {
@@ -59,34 +78,55 @@ record MigratedCluster(Cluster cluster, Properties facts) {
     return new MigratedCluster(new Cluster(installation, folder), facts);
   }
 
-  /** Shuts down a server that has only this state's database and template, and keeps its files. */
-  static MigratedCluster keep(Installation installation, String key, State migrated)
-      throws Exception {
+  /**
+   * Shuts down a server that has only this state's database and template, and keeps its files with
+   * the facts.
+   */
+  static MigratedCluster keep(
+      Installation installation, String key, State migrated, Properties facts) throws Exception {
     Schema schema = migrated.schema();
     Server server = schema.server;
     Path data = requireNonNull(server.data);
     Database database = server.pool.acquire(migrated);
-    List<String> facts =
-        List.of(
-            "database=" + database.name,
-            "template=" + schema.templateForCopy(),
-            "anchor=" + server.catalogs.anchor,
-            "hash=" + schema.hash);
+    String template = schema.templateForCopy();
+    facts.setProperty("database", database.name);
+    facts.setProperty(TEMPLATE, template);
+    facts.setProperty(
+        "templateFolder", "base/" + server.list("SELECT " + Databases.oid(template)).get(0));
+    facts.setProperty("anchor", Long.toString(server.catalogs.anchor));
+    try (Connection control = server.url.connect(database.name, Database.CONTROL)) {
+      facts.setProperty("classFile", Sql.value(control, "SELECT pg_relation_filenode('pg_class')"));
+    }
     String password = Secrets.random();
-    server.run("ALTER ROLE " + Cluster.SUPERUSER + " PASSWORD '" + password + "'");
+    server.run(
+        "ALTER ROLE "
+            + Cluster.SUPERUSER
+            + " PASSWORD '"
+            + password
+            + "'; ALTER DATABASE "
+            + template
+            + " ALLOW_CONNECTIONS false");
     server.run("CHECKPOINT");
     String segment = server.list("SELECT pg_walfile_name(pg_current_wal_insert_lsn())").get(0);
     installation.run("pg_ctl", List.of("stop", "-m", "fast", "-D", data.toString()));
     trimLog(data, segment);
-    BinaryCache cache = installation.cache();
     Path folder =
-        cache.folder(
-            KIND,
-            key,
-            fresh -> {
-              new Cluster(installation, fresh).fill(data, password);
-              Files.write(fresh.resolve(FACTS), facts);
-            });
+        installation
+            .cache()
+            .folder(
+                KIND,
+                key,
+                fresh -> {
+                  new Cluster(installation, fresh).fill(data, password);
+                  Files.move(
+                      fresh.resolve("data").resolve(facts.getProperty("templateFolder")),
+                      fresh.resolve(TEMPLATE));
+                  writeImage(Cluster.privateFile(fresh.resolve(IMAGE)), schema.templateImage());
+                  try (Writer out =
+                      Files.newBufferedWriter(Cluster.privateFile(fresh.resolve(FACTS)))) {
+                    facts.store(out, null);
+                  }
+                });
     return read(installation, folder);
   }
 
@@ -99,6 +139,66 @@ record MigratedCluster(Cluster cluster, Properties facts) {
           Files.delete(file);
         }
       }
+    }
+  }
+
+  private static void writeImage(Path file, Tracker.Image image) throws IOException {
+    State state = image.state();
+    Schema schema = state.schema();
+    try (DataOutputStream out =
+        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+      out.writeInt(schema.tables.size());
+      for (int i = 0; i < schema.tables.size(); i++) {
+        new SavedTable(schema.tables.get(i), image.layouts().get(i), state.tables().get(i))
+            .write(out, schema.server.rows, schema.server.catalogs.anchor);
+      }
+      out.writeUTF(schema.hash);
+      for (Schema.Position position : state.sequences()) {
+        out.writeLong(position.value());
+        out.writeBoolean(position.called());
+      }
+    }
+  }
+
+  /** Returns the state of the database on a server that has started from this cluster. */
+  State state(Server server, Connection control) throws IOException, SQLException {
+    try (DataInputStream in =
+        new DataInputStream(
+            new BufferedInputStream(Files.newInputStream(cluster.folder().resolve(IMAGE))))) {
+      List<Table> tables = new ArrayList<>();
+      List<Layout> layouts = new ArrayList<>();
+      List<Content> contents = new ArrayList<>();
+      for (int left = in.readInt(); left > 0; left--) {
+        SavedTable saved = SavedTable.read(in, server.rows);
+        tables.add(saved.table());
+        layouts.add(saved.layout());
+        contents.add(saved.content());
+      }
+      Schema schema = new Schema(server, control, tables, in.readUTF());
+      List<Schema.Position> positions = new ArrayList<>();
+      while (positions.size() < schema.sequences.size()) {
+        positions.add(new Schema.Position(in.readLong(), in.readBoolean()));
+      }
+      State state = new State(schema, contents, positions);
+      schema.setTemplate(fact(TEMPLATE), new Tracker.Image(state, layouts));
+      return state;
+    }
+  }
+
+  /** Gives a copy of the cluster its template. Copying a template leaves hints in its pg_class. */
+  void linkTemplate(Path data) throws IOException {
+    Path from = cluster.folder().resolve(TEMPLATE);
+    Path to = Files.createDirectory(data.resolve(fact("templateFolder")));
+    cluster.installation().handOver(to);
+    for (String name : Objects.requireNonNullElse(from.toFile().list(), new String[0])) {
+      if (name.startsWith(fact("classFile"))) {
+        cluster.installation().handOver(Files.copy(from.resolve(name), to.resolve(name)));
+      } else {
+        Files.createLink(to.resolve(name), from.resolve(name));
+      }
+    }
+    if (!Files.isDirectory(from)) {
+      throw new NoSuchFileException(from.toString());
     }
   }
 

@@ -12,13 +12,11 @@ import dev.ensuite.Key;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
-import dev.ensuite.helpers.postgres.internal.migration.Plan;
 import dev.ensuite.helpers.services.Changes;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.internal.Isolation;
 import dev.ensuite.helpers.services.internal.Steps;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 
@@ -37,7 +35,7 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
   private static final Key<TestScope> TEST = Key.named("latest test");
 
   private final Options options;
-  private final List<Function<TestScope, MigrationStep>> steps;
+  private final List<Step> steps;
   private final Isolation<Database, State> isolation = new Isolation<>("the database");
 
   /** Creates a helper whose database starts empty. */
@@ -45,12 +43,12 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
     this(Options.DEFAULT, List.of());
   }
 
-  private Postgres(Options options, List<Function<TestScope, MigrationStep>> steps) {
+  private Postgres(Options options, List<Step> steps) {
     this.options = options;
     this.steps = steps;
   }
 
-  private Postgres then(Function<TestScope, MigrationStep> step) {
+  private Postgres then(Step step) {
     return new Postgres(options, Stream.concat(steps.stream(), Stream.of(step)).toList());
   }
 
@@ -84,14 +82,14 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
   @CheckReturnValue
   public Postgres migrate(String location) {
     requireNonNull(location, "location");
-    return then(t -> Plan.of(location, t::config));
+    return then(new Step(location, null));
   }
 
   /** Returns a helper that also runs the code. Helpers with the same instance share the result. */
   @CheckReturnValue
   public Postgres migrate(Migration code) {
     requireNonNull(code, "code");
-    return then(t -> MigrationStep.ofCode(new Instance(code), "code", code::migrate));
+    return then(new Step(null, MigrationStep.ofCode(new Instance(code), "code", code::migrate)));
   }
 
   /** Like {@link #migrate(Migration)}, and helpers with an equal key share the result. */
@@ -100,7 +98,7 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
     MigrationStep step =
         MigrationStep.ofCode(
             List.of("key", key), "'" + key + "'", requireNonNull(code, "code")::migrate);
-    return then(t -> step);
+    return then(new Step(null, step));
   }
 
   /**
@@ -202,8 +200,8 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
-    List<MigrationStep> resolved = steps.stream().map(step -> step.apply(t)).toList();
-    State migrated = t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, resolved);
+
+    State migrated = t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, steps);
     return isolation.open(ctx, t, new DatabaseCopies(migrated.schema().server, migrated));
   }
 

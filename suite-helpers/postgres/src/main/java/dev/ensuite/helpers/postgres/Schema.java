@@ -56,8 +56,14 @@ final class Schema {
   private volatile @Nullable TemplateMaker maker;
 
   Schema(Server server, Connection connection) throws SQLException {
+    this(server, connection, Table.all(connection), server.catalogs.hash(connection));
+  }
+
+  Schema(Server server, Connection connection, List<Table> tables, String hash)
+      throws SQLException {
     this.server = server;
-    tables = Table.all(connection);
+    this.tables = tables;
+    this.hash = hash;
     sequences =
         Sql.rows(
             connection,
@@ -71,7 +77,6 @@ final class Schema {
                     row.getBoolean(5)));
     cachesSequences = sequences.stream().anyMatch(Sequence::cached);
     Sql.rows(connection, SETTERS, row -> server.vocabulary.hear(row.getString(1)));
-    hash = server.catalogs.hash(connection);
     newestObject = Catalogs.newestObject(connection);
   }
 

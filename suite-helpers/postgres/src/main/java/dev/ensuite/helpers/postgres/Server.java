@@ -148,6 +148,7 @@ final class Server {
   static Server start(TestScope run, Map<String, String> settings, MigratedCluster kept)
       throws Exception {
     EmbeddedServer embedded = EmbeddedServer.start(run, settings, kept.cluster());
+    kept.linkTemplate(embedded.data());
     Server server = new Server(embedded.url(), embedded.data(), run, kept);
     run.cleanup(server.pool::disconnectAll);
     return server;

@@ -52,7 +52,12 @@ final class Tracker {
     finder = new Finder(control, follower, schema, layouts);
     if (known == null) {
       state = State.empty(schema);
-      adopt(control, finder.everything(control));
+      Finder.Look look = finder.everything(control);
+      Map<Integer, Content> rows = new HashMap<>();
+      for (Map.Entry<Integer, Draft> table : look.tables().entrySet()) {
+        rows.put(table.getKey(), new RowReader(control, server.rows).readAll(table.getValue()));
+      }
+      adopt(control, look, rows);
     } else {
       state = known.state; // the first look is a scan, in case a pool has reached the copy already
       Sql.run(control, "COMMIT");
@@ -84,12 +89,13 @@ final class Tracker {
       Sql.run(control, "COMMIT");
       return Optional.empty();
     }
-    adopt(control, look);
+    adopt(control, look, readRows(control, look, table -> true));
     return Optional.of(state);
   }
 
-  private void adopt(Connection control, Finder.Look look) throws SQLException {
-    State now = state.with(readRows(control, look, table -> true), look.sequences());
+  private void adopt(Connection control, Finder.Look look, Map<Integer, Content> rows)
+      throws SQLException {
+    State now = state.with(rows, look.sequences());
     Sql.run(control, "COMMIT");
     finder.commit(look, 0);
     state = now;

@@ -9,8 +9,9 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
-import dev.ensuite.helpers.postgres.internal.migration.Plan;
+import dev.ensuite.helpers.postgres.internal.migration.Fingerprints;
 import dev.ensuite.helpers.services.internal.BinaryCache;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -49,7 +50,7 @@ class CacheTest {
 
   private static String stamp(Path location, String... more) {
     Map<String, String> settings =
-        new HashMap<>(Map.of("location", location.toString(), MigratedCluster.SETTING, "true"));
+        new HashMap<>(Map.of("location", location.toString(), CachedMigrations.SETTING, "true"));
     for (int i = 0; i < more.length; i += 2) {
       settings.put(more[i], more[i + 1]);
     }
@@ -62,14 +63,14 @@ class CacheTest {
   /** Returns the entry for these files, and removes it when the test ends. */
   private static Path entry(TestScope t, Path location) throws Exception {
     Cluster fresh = EmbeddedServer.freshCluster(t);
-    String key = MigratedCluster.key(fresh, Options.DEFAULT, List.of(fingerprint(t, location)));
+    String key = MigratedCluster.key(fresh, Options.DEFAULT, List.of(fingerprint(location)));
     MigratedCluster kept = MigratedCluster.find(fresh.installation(), key).orElseThrow();
     t.cleanup(kept::discard);
     return kept.cluster().folder();
   }
 
-  private static String fingerprint(TestScope t, Path location) throws Exception {
-    return Plan.of(location.toString(), t::config).fingerprint().call();
+  private static String fingerprint(Path location) throws IOException {
+    return Fingerprints.of(location.toString()).orElse(null);
   }
 
   @Test
@@ -82,6 +83,17 @@ class CacheTest {
     assertThat(stamp(folder, "code", "too")).isEqualTo("-" + first);
     Folders.folder(t, "V2__b.sql", "SELECT 1");
     assertThat(stamp(folder)).isNotEqualTo(first);
+    entry(t, folder);
+  }
+
+  @Test
+  void aPlaceholdersValueCounts(TestScope t) throws Exception {
+    Path folder =
+        Folders.folder(
+            t, "V1__a.sql", SCRIPT + UUID.randomUUID() + "\nUPDATE stamp SET value = ${value};");
+
+    assertThat(stamp(folder, "flyway.placeholders.value", "1")).isEqualTo("1");
+    assertThat(stamp(folder, "flyway.placeholders.value", "2")).isEqualTo("2");
     entry(t, folder);
   }
 
@@ -107,14 +119,14 @@ class CacheTest {
                 "db/rows.csv",
                 "a")
             .resolve("db/master.yaml");
-    String before = fingerprint(t, master);
+    String before = fingerprint(master);
     Folders.folder(t, "db/rows.csv", "b");
 
-    assertThat(fingerprint(t, master)).isNotNull().isNotEqualTo(before);
+    assertThat(fingerprint(master)).isNotNull().isNotEqualTo(before);
     for (String unknown :
         List.of("customChange: {class: Seed}", "sqlFile: {path: other/seed.sql}")) {
       Files.writeString(master, log.formatted(unknown));
-      assertThat(fingerprint(t, master)).as(unknown).isNull();
+      assertThat(fingerprint(master)).as(unknown).isNull();
     }
   }
 

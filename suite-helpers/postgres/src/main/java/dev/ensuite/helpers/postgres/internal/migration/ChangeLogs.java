@@ -51,7 +51,6 @@ record ChangeLogs(Location location, Function<String, Optional<String>> config) 
     location.entries().forEach(entry -> identity.add(entry.path + Digests.of(entry.roughText())));
     LiquibaseCall call = new LiquibaseCall(location, tops, contexts);
     return MigrationStep.ofFiles(identity, location, (source, connector) -> call.run(source))
-        .knownBy(() -> Fingerprints.ofLiquibase(location, identity))
         .orElse(plain, "ran without Liquibase");
   }
 

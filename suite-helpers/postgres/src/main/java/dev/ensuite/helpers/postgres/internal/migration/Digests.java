@@ -11,10 +11,10 @@ public final class Digests {
   private Digests() {}
 
   public static String of(String text) {
-    return Steps.unchecked(
-        "Cannot hash a migration",
-        () ->
-            HexFormat.of()
-                .formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8))));
+    return HexFormat.of().formatHex(sha256().digest(text.getBytes(UTF_8)));
+  }
+
+  static MessageDigest sha256() {
+    return Steps.unchecked("Cannot hash a migration", () -> MessageDigest.getInstance("SHA-256"));
   }
 }

@@ -1,10 +1,12 @@
 package dev.ensuite.helpers.postgres.internal.migration;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ensuite.helpers.postgres.internal.sql.SqlFile;
 import dev.ensuite.helpers.services.internal.Steps;
 import java.io.StringReader;
+import java.security.MessageDigest;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
@@ -56,6 +58,17 @@ final class Entry {
     } catch (IllegalArgumentException e) {
       return new String(bytes, ISO_8859_1);
     }
+  }
+
+  /** A quick look at its start, without decoding it. {@code word} is in lower case. */
+  boolean mayMention(String word) {
+    String start = new String(bytes, 0, Math.min(bytes.length, 1000), ISO_8859_1);
+    return start.toLowerCase(Locale.ROOT).contains(word) || start.indexOf(0) >= 0;
+  }
+
+  void addTo(MessageDigest digest) {
+    digest.update((shown + " " + bytes.length + " ").getBytes(UTF_8));
+    digest.update(bytes);
   }
 
   Map<String, String> properties() {

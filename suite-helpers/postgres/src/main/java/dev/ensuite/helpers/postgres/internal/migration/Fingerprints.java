@@ -1,11 +1,29 @@
 package dev.ensuite.helpers.postgres.internal.migration;
 
-import java.io.IOException;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Tells when a tool's migrations give the same database as in an earlier run. Null is never. */
-final class Fingerprints {
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/**
+ * Tells whether a location's migrations give the same database as in an earlier run. It hashes the
+ * files without parsing them, which takes longer than starting a server.
+ */
+public final class Fingerprints {
+  private static final List<String> TOOLS =
+      List.of(
+          "org/flywaydb/core/Flyway.class",
+          "org/flywaydb/database/postgresql/PostgreSQLDatabaseType.class",
+          "liquibase/Liquibase.class");
   private static final Pattern CODE =
       Pattern.compile("\\b(customChange|customPrecondition|executeCommand|runWith)\\b");
   private static final Pattern REFERENCE =
@@ -14,35 +32,51 @@ final class Fingerprints {
 
   private Fingerprints() {}
 
-  /** A Java migration may call any code. */
-  static @Nullable String ofFlyway(Location location, Object identity) {
-    return location.entries().stream().anyMatch(entry -> entry.path.endsWith(".class"))
-        ? null
-        : identity + " " + location.loader().getResource("org/flywaydb/core/Flyway.class");
-  }
-
-  /** It covers the folder of the change logs, so they must name nothing outside it. */
-  static @Nullable String ofLiquibase(Location given, Object identity) throws IOException {
-    String parent = given.given().replaceFirst("[/\\\\]?[^/\\\\:]*$", "");
-    if (given.isOneFile() && parent.matches("(\\w+:)?\\.?")) {
-      return null;
+  /** Covers all but the run's configuration. Returns nothing if the files do not tell. */
+  public static Optional<String> of(String given) throws IOException {
+    Location location = Location.read(given);
+    if (location.isOneFile() && isChangeLog(location.entries().get(0))) {
+      // What it includes lies round it.
+      String folder = given.replaceFirst("[/\\\\]?[^/\\\\:]*$", "");
+      if (folder.matches("(\\w+:)?\\.?")) {
+        return Optional.empty();
+      }
+      location = Location.read(folder);
     }
-    Location folder = given.isOneFile() ? Location.read(parent) : given;
-    StringBuilder all =
-        new StringBuilder(identity + " " + given.loader().getResource("liquibase/Liquibase.class"));
-    for (Entry entry : folder.entries()) {
-      String text = entry.roughText();
-      all.append(entry.path).append(Digests.of(text));
-      if (ChangeLogs.isOne(entry)
-          && (CODE.matcher(text).find()
-              || !REFERENCE
-                  .matcher(text + " ")
-                  .results()
-                  .allMatch(found -> isIn(folder, entry, found.group(1))))) {
-        return null;
+    MessageDigest digest = Digests.sha256();
+    for (Entry entry : location.entries()) {
+      // A Java migration may call any code.
+      if (entry.path.endsWith(".class")
+          || (isChangeLog(entry) && !isSelfContained(location, entry))) {
+        return Optional.empty();
+      }
+      entry.addTo(digest);
+    }
+    List<Object> more = new ArrayList<>(List.of(given));
+    for (String tool : TOOLS) {
+      more.add(String.valueOf(location.loader().getResource(tool)));
+    }
+    for (Map.Entry<String, String> variable : new TreeMap<>(System.getenv()).entrySet()) {
+      if (variable.getKey().startsWith("FLYWAY_")) {
+        more.add(variable);
       }
     }
-    return all.toString();
+    Path settings = Path.of(FlywayFolder.CONFIG_FILE);
+    digest.update(Files.isRegularFile(settings) ? Files.readAllBytes(settings) : new byte[0]);
+    return Optional.of(HexFormat.of().formatHex(digest.digest(more.toString().getBytes(UTF_8))));
+  }
+
+  private static boolean isChangeLog(Entry entry) {
+    return (!entry.isSql() || entry.mayMention("liquibase")) && ChangeLogs.isOne(entry);
+  }
+
+  private static boolean isSelfContained(Location folder, Entry log) {
+    String text = log.roughText();
+    return !CODE.matcher(text).find()
+        && REFERENCE
+            .matcher(text + " ")
+            .results()
+            .allMatch(found -> isIn(folder, log, found.group(1)));
   }
 
   private static boolean isIn(Location folder, Entry log, String reference) {

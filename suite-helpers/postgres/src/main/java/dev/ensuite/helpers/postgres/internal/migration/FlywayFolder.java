@@ -19,7 +19,7 @@ final class FlywayFolder {
   private static final String ADD =
       "Add the test dependencies org.flywaydb:flyway-core and"
           + " org.flywaydb:flyway-database-postgresql.";
-  private static final String CONFIG_FILE = "flyway.conf";
+  static final String CONFIG_FILE = "flyway.conf";
   private static final String PLACEHOLDER = "flyway.placeholders.";
   private static final String REPLACEMENT = "flyway.placeholderReplacement";
 
@@ -95,7 +95,6 @@ final class FlywayFolder {
     FlywayCall call = new FlywayCall(location, selection, settings);
     return warning(
             MigrationStep.ofFiles(identity, location, (source, connector) -> call.run(source)))
-        .knownBy(() -> Fingerprints.ofFlyway(location, identity))
         .orElse(plain, "ran without Flyway");
   }
 

@@ -1,7 +1,6 @@
 package dev.ensuite.helpers.postgres.internal.migration;
 
 import dev.ensuite.helpers.postgres.internal.sql.SqlRunner;
-import java.util.concurrent.Callable;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param identity equal for steps that give the same database
  * @param readsFiles whether its statements were written for some other server
- * @param fingerprint like the identity, from one run to the next; it gives null if there is none
  * @param otherwise what to try on a new database if it fails. Its label says what differs.
  */
 public record MigrationStep(
@@ -18,7 +16,6 @@ public record MigrationStep(
     String label,
     boolean readsFiles,
     Code code,
-    Callable<@Nullable String> fingerprint,
     @Nullable MigrationStep otherwise) {
 
   /** Both arguments lead to the new database. */
@@ -34,17 +31,11 @@ public record MigrationStep(
   }
 
   public static MigrationStep ofCode(Object identity, String label, OwnCode code) {
-    return new MigrationStep(
-        identity, label, false, (source, connector) -> code.run(source), () -> null, null);
+    return new MigrationStep(identity, label, false, (source, connector) -> code.run(source), null);
   }
 
   static MigrationStep ofFiles(Object identity, Location location, Code code) {
-    return new MigrationStep(
-        identity, "'" + location.given() + "'", true, code, identity::toString, null);
-  }
-
-  MigrationStep knownBy(Callable<@Nullable String> other) {
-    return new MigrationStep(identity, label, readsFiles, code, other, otherwise);
+    return new MigrationStep(identity, "'" + location.given() + "'", true, code, null);
   }
 
   /** {@code instead} ends a sentence that begins with the location. */
@@ -54,15 +45,9 @@ public record MigrationStep(
         label,
         readsFiles,
         code,
-        fingerprint,
         other == null
             ? null
             : new MigrationStep(
-                other.identity,
-                label + " " + instead,
-                readsFiles,
-                other.code,
-                other.fingerprint,
-                other.otherwise));
+                other.identity, label + " " + instead, readsFiles, other.code, other.otherwise));
   }
 }

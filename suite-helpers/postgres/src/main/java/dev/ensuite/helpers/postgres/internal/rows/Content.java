@@ -53,6 +53,10 @@ public final class Content {
     this.size = (earlier == null ? 0 : earlier.size) - gone.length + come.length;
   }
 
+  static Content of(long[] ids) {
+    return ids.length == 0 ? EMPTY : new Content(EMPTY, Ids.NONE, ids);
+  }
+
   /** Costs what has changed in each since the content that both come from. */
   public Way wayTo(Content other) {
     if (other == this) {

@@ -124,18 +124,13 @@ public final class Draft {
     return pages.getOrDefault(block, layout.page(block));
   }
 
-  /** Gives a new row its id. */
-  void name(long place, long id) {
-    page(Page.block(place)).ids[Page.slot(place)] = id;
-  }
-
   /** With zeros it empties the place. Returns the id that was there. */
   long put(long place, int writer, long id) {
     int block = Page.block(place);
     int slot = Page.slot(place);
     Page page = pages.get(block);
     if (page == null || slot >= page.ids.length) {
-      page = page(block).copy(slot + 1);
+      page = page(block).copy((slot | 15) + 1); // with room for the next few
       pages.put(block, page);
     }
     long old = page.ids[slot];

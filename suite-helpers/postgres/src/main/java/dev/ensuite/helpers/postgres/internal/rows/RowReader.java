@@ -28,37 +28,26 @@ public record RowReader(Connection connection, RowStore store) {
               : " WHERE t.ctid = ANY ('"
                   + Page.places(places, from, from + PLACES_PER_QUERY)
                   + "')";
-      copy(
-          draft.table,
-          condition,
-          (place, id) -> {
-            draft.name(place, id);
-            come.add(id);
-          });
+      copy(draft, condition, come);
     }
     return new Content(before, gone, come.build().toArray());
   }
 
-  /** Reads a table whose layout is not known. */
-  public Content readAll(Table table) throws SQLException {
+  /** Reads a whole table into a draft of an empty layout. */
+  public Content readAll(Draft draft) throws SQLException {
     LongStream.Builder come = LongStream.builder();
-    copy(table, "", (place, id) -> come.add(id));
-    return new Content(Content.EMPTY, Ids.NONE, come.build().toArray());
+    copy(draft, "", come);
+    return Content.of(come.build().toArray());
   }
 
-  @FunctionalInterface
-  private interface Stored {
-    void accept(long place, long id);
-  }
-
-  private void copy(Table table, String condition, Stored stored) throws SQLException {
+  private void copy(Draft draft, String condition, LongStream.Builder come) throws SQLException {
     CopyOut copy =
         connection
             .unwrap(PGConnection.class)
             .getCopyAPI()
             .copyOut(
-                "COPY (SELECT t.ctid, ROW(t.*)::text FROM ONLY "
-                    + table.name()
+                "COPY (SELECT t.ctid, t.xmin, ROW(t.*)::text FROM ONLY "
+                    + draft.table.name()
                     + " t"
                     + condition
                     + ") TO STDOUT (FORMAT binary)");
@@ -70,8 +59,12 @@ public record RowReader(Connection connection, RowStore store) {
       if (row.getShort() > 0) {
         row.getInt();
         long place = Page.place(row.getInt(), row.getChar());
+        row.getInt();
+        int writer = row.getInt();
         int length = row.getInt();
-        stored.accept(place, store.add(message, row.position(), length));
+        long id = store.add(message, row.position(), length);
+        draft.put(place, writer, id);
+        come.add(id);
       }
     }
   }

@@ -1,0 +1,82 @@
+package dev.ensuite.helpers.postgres;
+
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.migration.Guard;
+import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
+import dev.ensuite.helpers.postgres.internal.migration.Roles;
+import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.internal.Warnings;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the steps on a new database or a template's copy, and again if a failure leaves another way.
+ */
+record Attempt(
+    TestScope run, Options options, List<MigrationStep> steps, @Nullable String template) {
+  State on(Server server, boolean shared) throws Exception {
+    Database database =
+        template == null ? server.pool.createEmpty(options) : server.pool.copy(template);
+    Roles.Claims claims = server.roles.newClaims();
+    int at = 0;
+    try {
+      for (; at < steps.size(); at++) {
+        apply(steps.get(at), database, claims);
+      }
+      return server.pool.admit(database, steps.isEmpty() && options.equals(Options.DEFAULT));
+    } catch (Exception | Error e) {
+      Steps.after(e, () -> server.pool.drop(database));
+      Steps.after(e, claims::withdraw);
+      if (e instanceof Exception failure
+          && at < steps.size()
+          && !Thread.currentThread().isInterrupted()) {
+        return after(failure, at, server, shared);
+      }
+      throw e;
+    }
+  }
+
+  private static void apply(MigrationStep step, Database database, Roles.Claims claims)
+      throws Exception {
+    Sessions sessions = database.sessions;
+    Guard guard = new Guard(claims, database.name, sessions.server.version, step.readsFiles());
+    Lease lease = sessions.lease(guard, false);
+    Steps.all(
+        List.of(
+            () -> step.code().run(lease.source, lease::connect),
+            () -> sessions.end(guard),
+            sessions::closeKept,
+            claims::mark));
+  }
+
+  private State after(Exception failure, int failed, Server server, boolean shared)
+      throws Exception {
+    if (shared && server.isEmbedded() && server.roles.mayHaveCaused(failure)) {
+      // Roles belong to a whole server, so these migrations get one to themselves.
+      return on(Server.start(run, options.settings()), false);
+    }
+    // Code that calls Flyway may stumble over the history that Flyway has kept of an earlier
+    // step.
+    int at = failed;
+    while (at > 0 && steps.get(at).otherwise() == null && isFlyways(failure)) {
+      at--;
+    }
+    MigrationStep otherwise = steps.get(at).otherwise();
+    if (otherwise == null) {
+      throw Extensions.explain(failure)
+          .map(text -> (Exception) new SQLException(text, failure))
+          .orElse(failure);
+    }
+    List<MigrationStep> others = new ArrayList<>(steps);
+    others.set(at, otherwise);
+    State state = new Attempt(run, options, others, template).on(server, shared);
+    Warnings.print(otherwise.label() + ", after this failure: " + failure.getMessage());
+    return state;
+  }
+
+  static boolean isFlyways(Exception failure) {
+    return failure.getClass().getName().startsWith("org.flywaydb.");
+  }
+}

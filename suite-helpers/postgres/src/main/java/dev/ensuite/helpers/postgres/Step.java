@@ -1,0 +1,27 @@
+package dev.ensuite.helpers.postgres;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
+import dev.ensuite.helpers.postgres.internal.migration.Plan;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of {@code migrate}, before its files are read.
+ *
+ * @param location null for code
+ * @param code null for a location
+ */
+record Step(@Nullable String location, @Nullable MigrationStep code) {
+  /** {@code config} looks up the run's configuration parameters. */
+  static List<MigrationStep> plan(List<Step> steps, Function<String, Optional<String>> config) {
+    return steps.stream()
+        .map(
+            step ->
+                step.location == null ? requireNonNull(step.code) : Plan.of(step.location, config))
+        .toList();
+  }
+}
