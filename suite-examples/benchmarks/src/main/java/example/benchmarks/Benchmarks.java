@@ -14,6 +14,7 @@ public final class Benchmarks {
   public static void main(String[] args) throws Exception {
     switch (args[0]) {
       case "helpers" -> helpers();
+      case "http" -> exit(Ensuite.dryRunGroup(FreshPeer::compare));
       case "database" -> ResetCost.fork();
       case "start" -> {
         ShortRun.compare();
@@ -24,7 +25,7 @@ public final class Benchmarks {
       case "engines", "scale" -> Engines.main(args);
       default ->
           throw new IllegalArgumentException(
-              "-Dbenchmark accepts helpers, database, start, engines, scale, spring or"
+              "-Dbenchmark accepts helpers, http, database, start, engines, scale, spring or"
                   + " invariants.");
     }
   }
@@ -37,7 +38,6 @@ public final class Benchmarks {
               t.group("400 tables", g -> new CleanDatabase(400, 200).compare(g));
 
               t.group("Redis", CleanRedis::compare);
-              t.group("HTTP", FreshPeer::compare);
             });
     exit(stats);
   }

@@ -4,9 +4,9 @@ import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
-import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,6 +14,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
 import java.nio.channels.ServerSocketChannel;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A fake peer's port and connections. */
 final class Listener {
+  private static final int BACKLOG = 1024;
+
   private final HttpMock.Options options;
   private final Supplier<Layer> current;
   private final Set<Channel> connections = ConcurrentHashMap.newKeySet();
@@ -59,11 +62,15 @@ final class Listener {
     close();
     try {
       ServerSocketChannel socket = ServerSocketChannel.open(StandardProtocolFamily.INET);
-      ChannelFuture bound = bootstrap(socket).bind(loopback(), port).awaitUninterruptibly();
-      if (!bound.isSuccess()) {
-        throw new IOException(bound.cause());
+      try {
+        socket.setOption(StandardSocketOptions.SO_REUSEADDR, options.startLater());
+        socket.bind(new InetSocketAddress(loopback(), port), BACKLOG);
+      } catch (IOException e) {
+        socket.close();
+        throw e;
       }
-      server = new Open(bound.channel(), socket);
+      // Clients can connect from now on, so nobody waits for Netty to take the socket over.
+      server = new Open(bootstrap(socket).register().channel(), socket);
       port = socket.socket().getLocalPort();
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot start the fake peer on port " + port, e);
@@ -78,8 +85,6 @@ final class Listener {
     return new ServerBootstrap()
         .group(loop, loop)
         .channelFactory(factory)
-        .option(ChannelOption.SO_REUSEADDR, options.startLater())
-        .option(ChannelOption.SO_BACKLOG, 1024)
         .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false))
         .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
         .childHandler(
@@ -124,12 +129,20 @@ final class Listener {
     Open stopping = server;
     server = null;
     if (stopping != null) {
-      stopping.channel.close().awaitUninterruptibly();
+      EventLoop loop = stopping.channel.eventLoop();
+      loop.execute(() -> closeAll(stopping.channel));
       // The JDK gives up the port only when the selector has next run.
       do {
-        stopping.channel.eventLoop().submit(() -> {}).awaitUninterruptibly();
+        loop.submit(() -> {}).awaitUninterruptibly();
       } while (stopping.socket.isRegistered());
       dropConnections();
     }
+  }
+
+  /** In one go on their own thread, since each wait for it costs more than the closing. */
+  @SuppressWarnings("FutureReturnValueIgnored") // on that thread it is done at once
+  private void closeAll(Channel listening) {
+    listening.close();
+    connections.forEach(Outlet::drop);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpHeadersFactory;
@@ -19,18 +20,23 @@ import io.netty.util.AsciiString;
 import java.util.Optional;
 
 /**
- * Writes one response, and blocks while it does.
+ * Writes one response, and blocks for all but a short one.
  *
  * @param chunks whether the client knows chunks, which one of HTTP/1.0 does not
  * @param closes whether the connection ends with the response
  */
 @SuppressWarnings("FutureReturnValueIgnored") // a write fails only if the client has gone
 record Outlet(Channel channel, boolean chunks, boolean closes) {
+  private static final int FITS_THE_SOCKET = 4096;
+
   /** Closes the whole connection at once, with no farewell from TLS or HTTP/2. */
   static void drop(Channel channel) {
     Channel connection = channel instanceof Http2StreamChannel ? channel.parent() : channel;
     ChannelHandlerContext first = connection.pipeline().firstContext();
-    (first == null ? connection.close() : first.close()).awaitUninterruptibly();
+    ChannelFuture closed = first == null ? connection.close() : first.close();
+    if (!connection.eventLoop().inEventLoop()) {
+      closed.awaitUninterruptibly();
+    }
   }
 
   private HttpResponse head(Reply reply) {
@@ -61,10 +67,14 @@ record Outlet(Channel channel, boolean chunks, boolean closes) {
       write(new DefaultHttpContent(Unpooled.wrappedBuffer(reply.body, 0, reply.body.length / 2)));
       drop(channel);
     } else {
-      write(
-          headOnly
-              ? LastHttpContent.EMPTY_LAST_CONTENT
-              : new DefaultLastHttpContent(Unpooled.wrappedBuffer(reply.body)));
+      ChannelFuture written =
+          channel.writeAndFlush(
+              headOnly
+                  ? LastHttpContent.EMPTY_LAST_CONTENT
+                  : new DefaultLastHttpContent(Unpooled.wrappedBuffer(reply.body)));
+      if (reply.body.length > FITS_THE_SOCKET) {
+        written.awaitUninterruptibly(); // or a close that follows would cut it short
+      }
     }
   }
 
