@@ -11,6 +11,7 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.services.Changes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,15 @@ class StockTest {
 
     t.check(() -> shop.orders().isEmpty());
     t.check(() -> assertThat(shop.stock("mug")).isEqualTo(2));
+  }
+
+  @Test
+  void aSaleChangesTheStock(Context ctx, TestScope t) throws Exception {
+    ctx.get(SHOP).checkout(ctx.get(CUSTOMER), Map.of("tea", 2));
+
+    Changes changes = open.db.changes(t);
+    assertThat(changes.inserted("orders").get(0)).containsEntry("cents", "700");
+    assertThat(changes.updated("products").get(0).after()).containsEntry("stock", "8");
   }
 
   @Test

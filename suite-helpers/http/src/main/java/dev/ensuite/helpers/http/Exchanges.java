@@ -8,6 +8,27 @@ import java.util.concurrent.Callable;
 final class Exchanges {
   private Exchanges() {}
 
+  /** Answers on the connection's own thread if nothing can block it, and returns whether it has. */
+  static boolean answerAtOnce(Incoming incoming, Layer layer) {
+    RecordedRequest request;
+    try {
+      request = incoming.record(layer);
+    } catch (IllegalArgumentException unreadable) {
+      return false; // the other way reports it
+    }
+    Reply reply =
+        layer.server.contract().checks().isEmpty()
+            ? layer.fixedReplyTo(request).orElse(null)
+            : null;
+    if (reply == null || !reply.delay.isZero() || !Outlet.takesAtOnce(reply)) {
+      return false;
+    }
+    layer.record(request);
+    incoming.outlet().send(reply, request.method().equals("HEAD"));
+    incoming.outlet().finish(reply);
+    return true;
+  }
+
   static void answer(Incoming incoming, Layer layer) {
     try {
       Reply reply = await(incoming, layer);

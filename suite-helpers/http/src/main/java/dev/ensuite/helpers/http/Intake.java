@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** Gathers the requests of one connection or HTTP/2 stream, and has them answered in order. */
 @SuppressWarnings("FutureReturnValueIgnored") // a write fails only if the client has gone
 final class Intake extends SimpleChannelInboundHandler<HttpObject> {
+  private static final int MAX_BYTES_AT_ONCE = 64 * 1024;
+
   private final Supplier<Layer> current;
 
   // Only the connection's own thread touches these.
@@ -34,6 +36,7 @@ final class Intake extends SimpleChannelInboundHandler<HttpObject> {
   private @Nullable HttpRequest head;
   private long size;
   private boolean refused;
+  private boolean handedOver;
 
   Intake(Supplier<Layer> current) {
     this.current = current;
@@ -69,7 +72,12 @@ final class Intake extends SimpleChannelInboundHandler<HttpObject> {
               + Bodies.OVER_THE_LIMIT);
     } else if (piece instanceof LastHttpContent last) {
       Incoming incoming = new Incoming(context.channel(), request, last.trailingHeaders(), body());
-      then(() -> Exchanges.answer(incoming, current.get()));
+      // A reply that another thread has handed over may still wait in this one's queue.
+      if (handedOver
+          || size > MAX_BYTES_AT_ONCE
+          || !Exchanges.answerAtOnce(incoming, current.get())) {
+        then(() -> Exchanges.answer(incoming, current.get()));
+      }
     } else if (piece instanceof HttpRequest && HttpUtil.is100ContinueExpected(request)) {
       then(
           () ->
@@ -89,6 +97,7 @@ final class Intake extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   private void then(Runnable step) {
+    handedOver = true;
     answered = answered.whenCompleteAsync((result, failure) -> step.run(), Threads.RESPONDERS);
   }
 

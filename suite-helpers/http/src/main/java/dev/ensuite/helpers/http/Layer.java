@@ -62,6 +62,21 @@ final class Layer {
     }
   }
 
+  /** Returns the reply, if finding it takes no code of the user's. */
+  Optional<Reply> fixedReplyTo(RecordedRequest request) {
+    synchronized (lock) {
+      List<Stubs> visible = visible();
+      return visible.stream().anyMatch(each -> !each.queue.isEmpty())
+          ? Optional.empty()
+          : visible.stream()
+              .flatMap(each -> each.routes.stream())
+              .filter(route -> !route.fixed() || route.mismatches(request).isEmpty())
+              .findFirst()
+              .filter(Stub::fixed)
+              .map(route -> (Reply) route.responder());
+    }
+  }
+
   /** The oldest queued reply if it fits, else the newest route that does, else the fallback. */
   Responder responderFor(RecordedRequest request) {
     while (true) {

@@ -69,7 +69,8 @@ public final class MockServer {
             method + " " + path,
             conditions(
                 method, HttpChecks.path().matchesGlob(path.replace("%2f", "%2F")), conditions),
-            reply));
+            reply,
+            conditions.length == 0 && reply instanceof Reply));
   }
 
   /** Like the other {@code route}, for the paths that the whole pattern matches. */
@@ -81,7 +82,8 @@ public final class MockServer {
                 method,
                 HttpChecks.path().passes("to match " + path, path.asMatchPredicate()),
                 conditions),
-            reply));
+            reply,
+            false));
   }
 
   private static List<HttpCheck> conditions(String method, HttpCheck path, HttpCheck... more) {
@@ -100,7 +102,7 @@ public final class MockServer {
    * Adds a reply that must be asked for once, after those enqueued before it. Returns this server.
    */
   public MockServer enqueue(Responder reply, HttpCheck... conditions) {
-    Stub stub = new Stub("the enqueued reply", List.of(conditions), reply);
+    Stub stub = new Stub("the enqueued reply", List.of(conditions), reply, false);
     return change(stubs -> stubs.queue.add(stub));
   }
 

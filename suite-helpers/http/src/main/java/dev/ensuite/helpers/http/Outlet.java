@@ -39,6 +39,12 @@ record Outlet(Channel channel, boolean chunks, boolean closes) {
     }
   }
 
+  static boolean takesAtOnce(Reply reply) {
+    return reply.stream == null
+        && reply.fault == Reply.Fault.NONE
+        && reply.body.length <= FITS_THE_SOCKET;
+  }
+
   private HttpResponse head(Reply reply) {
     HttpResponse head =
         new DefaultHttpResponse(

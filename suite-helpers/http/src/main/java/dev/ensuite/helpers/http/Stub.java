@@ -11,11 +11,17 @@ import java.util.stream.Stream;
 /**
  * A route or a queued reply.
  *
+ * @param fixed whether it is a route that runs no code of the user's, to match or to answer
  * @param origin has the stack of the call that made it
  */
-record Stub(String label, List<HttpCheck> conditions, Responder responder, Throwable origin) {
-  Stub(String label, List<HttpCheck> conditions, Responder responder) {
-    this(label, conditions, requireNonNull(responder, "reply"), new Throwable());
+record Stub(
+    String label,
+    List<HttpCheck> conditions,
+    Responder responder,
+    boolean fixed,
+    Throwable origin) {
+  Stub(String label, List<HttpCheck> conditions, Responder responder, boolean fixed) {
+    this(label, conditions, requireNonNull(responder, "reply"), fixed, new Throwable());
   }
 
   /** From the user's line on. */

@@ -138,11 +138,11 @@ class LogTest {
   void aSequenceMovesWithinTheValuesThatAreLogged(TestGroup t) throws SQLException {
     settle(t, db);
     run(db.dataSource(t), "SELECT nextval('idle')");
-    for (int i = 0; i < 3; i++) {
+    for (String begin : List.of("BEGIN", "BEGIN; SAVEPOINT s", "BEGIN")) {
       t.run(
           "draws",
           s ->
-              assertThat(run(db.dataSource(s), "BEGIN; SELECT nextval('idle'); ROLLBACK"))
+              assertThat(run(db.dataSource(s), begin + "; SELECT nextval('idle'); ROLLBACK"))
                   .containsExactly("3"));
     }
   }

@@ -58,6 +58,7 @@ class ResetPropertyTest {
           "INSERT INTO unlogged VALUES (#)",
           "TRUNCATE parents RESTART IDENTITY CASCADE",
           "SELECT nextval('cached')",
+          "BEGIN; SAVEPOINT s; INSERT INTO big (note) VALUES ('in a savepoint'); COMMIT",
           "SELECT setval('cached', #, false)",
           "BEGIN; INSERT INTO parents (name) VALUES ('undone'); ROLLBACK",
           "ALTER SEQUENCE cached RESTART",

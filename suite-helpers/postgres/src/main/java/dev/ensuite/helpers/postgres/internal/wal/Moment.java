@@ -36,7 +36,8 @@ record Moment(int oldest, int next, Set<Integer> running, long logged, long writ
 
   /** One that has logged its own end is no subtransaction that waits for its parent. Ids wrap. */
   boolean isAfter(int transaction, boolean loggedItsEnd) {
-    return transaction - oldest < 0
+    return transaction == Records.AT_ONCE
+        || transaction - oldest < 0
         || (loggedItsEnd && transaction - next < 0 && !running.contains(transaction));
   }
 }

@@ -13,6 +13,9 @@ import java.util.Set;
 final class Records {
   static final int NEWEST_KNOWN = 18;
 
+  /** Stands for the transaction of a write that shows at once, and that no rollback undoes. */
+  static final int AT_ONCE = 1;
+
   private static final int PAGE = 8192;
   private static final int CHUNK = 32 * PAGE;
   private static final int HEADER = 24;
@@ -24,6 +27,7 @@ final class Records {
   private static final int ABORT = 0x20;
   private static final int HEAP = 10;
   private static final int ROW_LOCK = 0x60;
+  private static final int SEQUENCE = 15;
   // Whole pages written for safety, and the kinds of index.
   private static final Set<Integer> NO_ROWS = Set.of(0, 11, 12, 13, 14, 16, 17, 20);
 
@@ -57,9 +61,11 @@ final class Records {
     for (skipPageHeader(); position < end; skipPageHeader()) {
       take(HEADER, HEADER);
       int rest = head.getInt(0) - HEADER;
-      int transaction = head.getInt(4);
+
       int operation = head.get(16) & 0x70;
       int kind = head.get(17) & 0xff;
+      // Inside a savepoint, a sequence's record may name no transaction.
+      int transaction = kind == SEQUENCE ? AT_ONCE : head.getInt(4);
       if (rest < 0 || rest > end - position) {
         throw new IOException("No record ends after " + position);
       }
