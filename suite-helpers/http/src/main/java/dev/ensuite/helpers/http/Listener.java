@@ -10,6 +10,7 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -18,12 +19,15 @@ import java.net.StandardSocketOptions;
 import java.nio.channels.ServerSocketChannel;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A fake peer's port and connections. */
 final class Listener {
   private static final int BACKLOG = 1024;
+  private static final int BIND_ATTEMPTS = 200;
 
   private final HttpMock.Options options;
   private final Supplier<Layer> current;
@@ -64,7 +68,7 @@ final class Listener {
       ServerSocketChannel socket = ServerSocketChannel.open(StandardProtocolFamily.INET);
       try {
         socket.setOption(StandardSocketOptions.SO_REUSEADDR, options.startLater());
-        socket.bind(new InetSocketAddress(loopback(), port), BACKLOG);
+        bind(address -> socket.bind(address, BACKLOG));
       } catch (IOException e) {
         socket.close();
         throw e;
@@ -76,6 +80,26 @@ final class Listener {
       throw new UncheckedIOException("Cannot start the fake peer on port " + port, e);
     }
     return true;
+  }
+
+  @FunctionalInterface
+  private interface Binding {
+    void to(InetSocketAddress address) throws IOException;
+  }
+
+  /** A process that another test is starting holds all our sockets for a moment, closed or not. */
+  private void bind(Binding binding) throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        binding.to(new InetSocketAddress(loopback(), port));
+        return;
+      } catch (BindException e) {
+        if (attempt == BIND_ATTEMPTS) {
+          throw e;
+        }
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+      }
+    }
   }
 
   private ServerBootstrap bootstrap(ServerSocketChannel socket) {
@@ -105,7 +129,7 @@ final class Listener {
     try {
       reservation = new Socket();
       reservation.setReuseAddress(port != 0);
-      reservation.bind(new InetSocketAddress(loopback(), port));
+      bind(reservation::bind);
       port = reservation.getLocalPort();
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot keep port " + port + " for the fake peer", e);

@@ -42,6 +42,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLHandshakeException;
@@ -219,6 +220,33 @@ class MockServerTest {
             assertThat(text(server, "/")).isEqualTo("up");
           });
     }
+  }
+
+  @Test
+  void startsWhileOtherThreadsStartProcesses(TestGroup t) throws Exception {
+    AtomicBoolean done = new AtomicBoolean();
+    t.async(
+        () -> {
+          while (!done.get()) {
+            new ProcessBuilder("true").start().waitFor();
+          }
+        });
+    HttpMock late = t.use(new HttpMock().startLater());
+    t.group(
+        "rounds",
+        g -> {
+          for (int i = 0; i < 60; i++) {
+            g.parallel(
+                "own port",
+                s -> {
+                  MockServer own = late.server(s).route("GET", "/", Reply.text(200, "up"));
+                  Thread.sleep(5);
+                  own.start();
+                  assertThat(text(own, "/")).isEqualTo("up");
+                });
+          }
+        });
+    done.set(true);
   }
 
   @Test
