@@ -39,6 +39,13 @@ CREATE SCHEMA "Odd ""schema""?";
 CREATE TABLE "Odd ""schema""?"."select;" ("a b" text, numbers int[], tiny float8, doc json, raw bytea, span interval);
 INSERT INTO "Odd ""schema""?"."select;" VALUES ('\.', '{}', 0.1, '{"b":  1}', '', '-1 year 2 hours');
 
+CREATE DOMAIN positive AS int NOT NULL CHECK (VALUE > 0);
+CREATE TYPE pair AS (a text, b int[]);
+CREATE TABLE kinds (t pair, r pair[], line positive, number int4range, b bit(3), c char(4), x xml, v tsvector, m money, at timestamptz, "null" text);
+INSERT INTO kinds VALUES (('a "b" \', '[0:1]={1,2}'), ARRAY[(NULL, NULL)::pair, NULL], 1, '[1,5)', '101', 'c', 'a<b/>', 'a:1 b', 1.5, 'infinity', 'NULL');
+CREATE TABLE no_columns ();
+INSERT INTO no_columns SELECT FROM generate_series(1, 3);
+
 CREATE TABLE big (id serial PRIMARY KEY, note text);
 INSERT INTO big (note) SELECT 'row ' || n FROM generate_series(1, 900) n;
 

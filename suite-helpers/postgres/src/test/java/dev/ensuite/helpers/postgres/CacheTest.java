@@ -133,7 +133,7 @@ class CacheTest {
   @Test
   void theEntriesUsedLongestAgoMakeRoom() throws Exception {
     BinaryCache cache = BinaryCache.open();
-    String name = "trimmed" + ProcessHandle.current().pid();
+    String name = "trimmed";
     for (int i = 0; i < 3; i++) {
       cache
           .folder(name, "k" + i, folder -> Files.write(folder.resolve("rows"), new byte[1000]))

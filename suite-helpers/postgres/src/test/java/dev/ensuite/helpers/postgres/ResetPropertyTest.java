@@ -50,6 +50,7 @@ class ResetPropertyTest {
           "UPDATE big SET note = (SELECT string_agg(md5(n || '#'), '') FROM generate_series(1, 400)"
               + " n) WHERE id % 300 = # % 300",
           "DELETE FROM big WHERE id % 7 = # % 7",
+          "DELETE FROM kinds; DELETE FROM no_columns",
           "VACUUM big",
           "INSERT INTO big VALUES (#, 'upsert') ON CONFLICT (id) DO UPDATE SET note = 'met'",
           "SET synchronous_commit = off; UPDATE big SET id = -id WHERE id = #",
@@ -94,7 +95,7 @@ class ResetPropertyTest {
   private static final String DUMP =
       """
       SELECT c.oid::regclass || ' ' || query_to_xml(format(CASE relkind WHEN 'S' THEN 'SELECT last_value, is_called FROM %s t'
-          ELSE 'SELECT t::text FROM ONLY %s t ORDER BY 1' END, c.oid::regclass), true, true, '') || coalesce(relacl::text, '') || coalesce(obj_description(c.oid), '')
+          ELSE 'SELECT ROW(t.*)::text FROM ONLY %s t ORDER BY 1' END, c.oid::regclass), true, true, '') || coalesce(relacl::text, '') || coalesce(obj_description(c.oid), '')
         FROM pg_class c WHERE relkind IN ('r', 'm', 'S') AND c.oid >= 16384 AND relpersistence <> 't'
       UNION ALL SELECT table_name || '.' || column_name FROM information_schema.columns WHERE table_schema = 'public'
       UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname = 'public'
