@@ -128,7 +128,7 @@ record Cluster(Installation installation, Path folder) {
     return password;
   }
 
-  private void copy(Path from, Path to) throws IOException, InterruptedException {
+  void copy(Path from, Path to) throws IOException, InterruptedException {
     Programs.run(
         "cp",
         new ProcessBuilder("cp", "-R", "-p", from + "/.", to.toString()),

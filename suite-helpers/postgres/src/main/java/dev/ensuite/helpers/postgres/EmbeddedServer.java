@@ -6,6 +6,7 @@ import dev.ensuite.helpers.services.internal.Child;
 import dev.ensuite.helpers.services.internal.Host;
 import dev.ensuite.helpers.services.internal.Ports;
 import dev.ensuite.helpers.services.internal.Scratch;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -48,10 +49,18 @@ record EmbeddedServer(ServerUrl url, Path data) {
         home.isPresent() ? Installation.at(home.get().strip()) : Installation.of(Host.current()));
   }
 
-  static EmbeddedServer start(TestScope run, Map<String, String> settings, Cluster cluster)
-      throws Exception {
+  static Path newFolder(TestScope run, Cluster cluster) throws IOException {
+    return run.manage(new Scratch(cluster.installation().cache().temp(), "postgres")).path();
+  }
+
+  static EmbeddedServer start(TestScope run, Map<String, String> settings) throws Exception {
+    Cluster fresh = freshCluster(run);
+    return start(run, settings, fresh, newFolder(run, fresh));
+  }
+
+  static EmbeddedServer start(
+      TestScope run, Map<String, String> settings, Cluster cluster, Path data) throws Exception {
     Installation installation = cluster.installation();
-    Path data = run.manage(new Scratch(installation.cache().temp(), "postgres")).path();
     String password = cluster.copyTo(data);
     Files.writeString(data.resolve("postgresql.conf"), lines(settings), StandardOpenOption.APPEND);
     Files.writeString(data.resolve("pg_hba.conf"), LOGINS);

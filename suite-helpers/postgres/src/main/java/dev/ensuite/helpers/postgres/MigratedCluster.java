@@ -41,7 +41,8 @@ record MigratedCluster(Cluster cluster, Properties facts) {
   private static final String FACTS = "facts.properties";
   // What a tracker has read, since reading it takes longer than starting the server.
   private static final String IMAGE = "image";
-  // The template's files, which a server only reads, and so need not have a copy of.
+  // These two lie apart from the cluster, so that they can be added while the server starts.
+  private static final String DATABASE = "database";
   private static final String TEMPLATE = "template";
 
   /**
@@ -89,10 +90,13 @@ record MigratedCluster(Cluster cluster, Properties facts) {
     Path data = requireNonNull(server.data);
     Database database = server.pool.acquire(migrated);
     String template = schema.templateForCopy();
-    facts.setProperty("database", database.name);
+    facts.setProperty(DATABASE, database.name);
     facts.setProperty(TEMPLATE, template);
-    facts.setProperty(
-        "templateFolder", "base/" + server.list("SELECT " + Databases.oid(template)).get(0));
+    for (String part : List.of(DATABASE, TEMPLATE)) {
+      facts.setProperty(
+          part + ".folder",
+          "base/" + server.list("SELECT " + Databases.oid(facts.getProperty(part))).get(0));
+    }
     facts.setProperty("anchor", Long.toString(server.catalogs.anchor));
     try (Connection control = server.url.connect(database.name, Database.CONTROL)) {
       facts.setProperty("classFile", Sql.value(control, "SELECT pg_relation_filenode('pg_class')"));
@@ -118,9 +122,11 @@ record MigratedCluster(Cluster cluster, Properties facts) {
                 key,
                 fresh -> {
                   new Cluster(installation, fresh).fill(data, password);
-                  Files.move(
-                      fresh.resolve("data").resolve(facts.getProperty("templateFolder")),
-                      fresh.resolve(TEMPLATE));
+                  for (String part : List.of(DATABASE, TEMPLATE)) {
+                    Files.move(
+                        fresh.resolve("data").resolve(facts.getProperty(part + ".folder")),
+                        fresh.resolve(part));
+                  }
                   writeImage(Cluster.privateFile(fresh.resolve(IMAGE)), schema.templateImage());
                   try (Writer out =
                       Files.newBufferedWriter(Cluster.privateFile(fresh.resolve(FACTS)))) {
@@ -185,10 +191,19 @@ record MigratedCluster(Cluster cluster, Properties facts) {
     }
   }
 
-  /** Gives a copy of the cluster its template. Copying a template leaves hints in its pg_class. */
-  void linkTemplate(Path data) throws IOException {
+  /** Completes a copy of the cluster, and returns it. */
+  Path addDatabases(Path data) throws IOException, InterruptedException {
+    cluster.copy(
+        cluster.folder().resolve(DATABASE),
+        Files.createDirectories(data.resolve(fact(DATABASE + ".folder"))));
+    linkTemplate(data);
+    return data;
+  }
+
+  /** A server only reads a template's files, apart from hints that it leaves in pg_class. */
+  private void linkTemplate(Path data) throws IOException {
     Path from = cluster.folder().resolve(TEMPLATE);
-    Path to = Files.createDirectory(data.resolve(fact("templateFolder")));
+    Path to = Files.createDirectory(data.resolve(fact(TEMPLATE + ".folder")));
     cluster.installation().handOver(to);
     for (String name : Objects.requireNonNullElse(from.toFile().list(), new String[0])) {
       if (name.startsWith(fact("classFile"))) {

@@ -25,6 +25,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -121,10 +123,7 @@ final class Server {
   /** An existing server is taken as it is, whatever the settings. */
   static Server start(TestScope run, Map<String, String> settings) throws Exception {
     Optional<String> existing = run.config(URL_SETTING).filter(value -> !value.isBlank());
-    EmbeddedServer embedded =
-        existing.isPresent()
-            ? null
-            : EmbeddedServer.start(run, settings, EmbeddedServer.freshCluster(run));
+    EmbeddedServer embedded = existing.isPresent() ? null : EmbeddedServer.start(run, settings);
     ServerUrl url = embedded == null ? ServerUrl.parse(existing.orElseThrow()) : embedded.url();
     Server server;
     try {
@@ -147,11 +146,22 @@ final class Server {
 
   static Server start(TestScope run, Map<String, String> settings, MigratedCluster kept)
       throws Exception {
-    EmbeddedServer embedded = EmbeddedServer.start(run, settings, kept.cluster());
-    kept.linkTemplate(embedded.data());
-    Server server = new Server(embedded.url(), embedded.data(), run, kept);
-    run.cleanup(server.pool::disconnectAll);
-    return server;
+    Path data = EmbeddedServer.newFolder(run, kept.cluster());
+    FutureTask<Path> databases = new FutureTask<>(() -> kept.addDatabases(data));
+    Thread copying = new Thread(databases, "ensuite-postgres-cache");
+    copying.start();
+    try {
+      Server server =
+          new Server(
+              EmbeddedServer.start(run, settings, kept.cluster(), data).url(), data, run, kept);
+      run.cleanup(server.pool::disconnectAll);
+      databases.get();
+      return server;
+    } catch (ExecutionException e) {
+      throw new IOException(e.getCause());
+    } finally {
+      copying.join();
+    }
   }
 
   boolean isEmbedded() {
