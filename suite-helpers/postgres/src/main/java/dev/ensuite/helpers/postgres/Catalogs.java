@@ -18,6 +18,7 @@ final class Catalogs {
   private static final Set<String> IGNORED =
       Set.of("pg_statistic", "pg_statistic_ext_data", "pg_largeobject", "pg_largeobject_metadata");
 
+  private static final String CLASSES = "pg_class";
   private static final Set<String> SHARED = Set.of("pg_database", "pg_db_role_setting");
 
   // Large catalogs whose built-in rows nobody edits, and the indexed column that skips those.
@@ -49,17 +50,23 @@ final class Catalogs {
 
   private final String ownMarkQuery;
   private final String sharedMarkQuery;
+  private final String classMarkQuery;
   private final String hashQuery;
+  private final String classHashQuery;
 
   private Catalogs(long anchor, List<String> names) {
     this.anchor = anchor;
     StringJoiner marks = new StringJoiner(" UNION ALL ");
     StringJoiner sharedMarks = new StringJoiner(" UNION ALL ");
+    StringJoiner classMarks = new StringJoiner("");
+    StringJoiner classHashes = new StringJoiner("");
     StringJoiner hashes = new StringJoiner(" UNION ALL ");
     for (String name : names) {
       String from = " FROM pg_catalog." + name + " c WHERE " + rowsOfInterest(name);
       // Whatever changes pg_depend changes another catalog, and it has no index to skip by.
-      if (!name.equals("pg_depend")) {
+      if (name.equals(CLASSES)) {
+        classMarks.add("SELECT age(xmin)" + from);
+      } else if (!name.equals("pg_depend")) {
         (SHARED.contains(name) ? sharedMarks : marks).add("SELECT age(xmin)" + from);
       }
       String content =
@@ -68,18 +75,25 @@ final class Catalogs {
               + "'::text[]"
               + (name.equals("pg_database") ? " - 'oid'" : "")
               + ")::text";
-      hashes.add(
-          "SELECT CASE WHEN age(xmin) <= "
-              + anchorAge()
-              + " THEN hashtextextended("
-              + content
-              + ", 0) ELSE 1 END"
-              + from
-              + notTemporary(name));
+      (name.equals(CLASSES) ? classHashes : hashes)
+          .add(
+              "SELECT CASE WHEN age(xmin) <= "
+                  + anchorAge()
+                  + " THEN hashtextextended("
+                  + content
+                  + ", 0) ELSE 1 END"
+                  + from
+                  + notTemporary(name));
     }
     ownMarkQuery = markQuery(marks);
     sharedMarkQuery = markQuery(sharedMarks);
-    hashQuery = "SELECT sum(hash) FROM (" + hashes + ") AS catalogs(hash)";
+    classMarkQuery = markQuery(classMarks);
+    hashQuery = hashQuery(hashes);
+    classHashQuery = hashQuery(classHashes);
+  }
+
+  private static String hashQuery(StringJoiner hashes) {
+    return "SELECT sum(hash) FROM (" + hashes + ") AS catalogs(hash)";
   }
 
   // The rows that initdb wrote first have the highest age for ever, and none of them can go.
@@ -149,7 +163,12 @@ final class Catalogs {
     return Sql.repeated(connection, "SELECT " + anchorAge(), row -> row.getLong(1)).get(0);
   }
 
-  /** Quick, and moves with any DDL, even one that leaves the schema as it was. */
+  /** Of pg_class alone, which is all that TRUNCATE changes. */
+  Mark classMark(Connection connection) throws SQLException {
+    return mark(connection, classMarkQuery);
+  }
+
+  /** Quick, and moves with any other DDL, even one that leaves the schema as it was. */
   Mark ownMark(Connection connection) throws SQLException {
     return mark(connection, ownMarkQuery);
   }
@@ -167,7 +186,12 @@ final class Catalogs {
 
   /** Slow, and equal for equal schemas, whatever was truncated or temporary on the way. */
   String hash(Connection connection) throws SQLException {
-    return Sql.value(connection, hashQuery);
+    return Sql.value(connection, classHashQuery) + " " + Sql.value(connection, hashQuery);
+  }
+
+  /** Compares a hash in the part that pg_class gives. */
+  boolean hasClassesOf(Connection connection, String hash) throws SQLException {
+    return hash.startsWith(Sql.value(connection, classHashQuery) + " ");
   }
 
   private static final String DROPPABLE =

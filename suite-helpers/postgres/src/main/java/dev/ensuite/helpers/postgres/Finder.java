@@ -48,6 +48,7 @@ final class Finder {
   private final Map<Integer, Integer> byFile = new HashMap<>();
   // The sequences that have to be read whatever the log says.
   private final BitSet watched = new BitSet();
+  private Mark classes;
   private Mark ownCatalogs;
   private Mark sharedCatalogs;
   private String unrestorable = "";
@@ -63,6 +64,7 @@ final class Finder {
     for (int i = 0; i < layouts.length; i++) {
       unlogged.set(i, !schema.tables.get(i).logged());
     }
+    classes = catalogs.classMark(control);
     ownCatalogs = catalogs.ownMark(control);
     sharedCatalogs = catalogs.sharedMark(control);
     readFiles(control);
@@ -196,11 +198,16 @@ final class Finder {
       throws SQLException {
     Mark own = checkOwn ? catalogs.ownMark(control) : ownCatalogs;
     Mark shared = checkShared ? catalogs.sharedMark(control) : sharedCatalogs;
-    if (!own.equals(ownCatalogs) || !shared.equals(sharedCatalogs)) {
-      if (!catalogs.hash(control).equals(schema.hash)) {
+    Mark classesNow = checkOwn ? catalogs.classMark(control) : classes;
+    boolean others = !own.equals(ownCatalogs) || !shared.equals(sharedCatalogs);
+    if (others || !classesNow.equals(classes)) {
+      if (!(others
+          ? catalogs.hash(control).equals(schema.hash)
+          : catalogs.hasClassesOf(control, schema.hash))) {
         return false;
       }
       readFiles(control);
+      classes = classesNow;
       ownCatalogs = own;
       sharedCatalogs = shared;
     }

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
 import java.io.Writer;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -49,23 +50,23 @@ record MigratedCluster(Cluster cluster, Properties facts) {
    * The fresh cluster stands for the server's programs. The driver hands the server our time zone.
    */
   static String key(Cluster fresh, Options options, List<String> fingerprints) throws IOException {
-    try (InputStream format =
-        requireNonNull(SavedTable.class.getResourceAsStream("SavedTable.class"))) {
-      List<Object> ensuite =
-          Arrays.asList(
-              SavedTable.class.getResource("SavedTable.class"),
-              Arrays.hashCode(format.readAllBytes()));
-      return Digests.of(
-              Arrays.asList(
-                      ensuite,
-                      fresh.folder(),
-                      options.settings(),
-                      options.locale(),
-                      TimeZone.getDefault().getID(),
-                      fingerprints)
-                  .toString())
-          .substring(0, 32);
+    List<Object> ensuite = new ArrayList<>();
+    for (Class<?> format : List.of(MigratedCluster.class, SavedTable.class, Catalogs.class)) {
+      URL code = requireNonNull(format.getResource(format.getSimpleName() + ".class"));
+      try (InputStream in = code.openStream()) {
+        ensuite.add(code + " " + Arrays.hashCode(in.readAllBytes()));
+      }
     }
+    return Digests.of(
+            Arrays.asList(
+                    ensuite,
+                    fresh.folder(),
+                    options.settings(),
+                    options.locale(),
+                    TimeZone.getDefault().getID(),
+                    fingerprints)
+                .toString())
+        .substring(0, 32);
   }
 
   static Optional<MigratedCluster> find(Installation installation, String key) throws IOException {

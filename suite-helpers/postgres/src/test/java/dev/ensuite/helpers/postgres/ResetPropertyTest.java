@@ -79,6 +79,7 @@ class ResetPropertyTest {
           "ALTER TABLE children ADD extra_# int DEFAULT #",
           "DROP TABLE unlogged",
           "CREATE INDEX ON big (note)",
+          "ALTER TABLE big SET (fillfactor = 50)",
           "COMMENT ON TABLE big IS '#'",
           "ALTER TABLE parents DISABLE TRIGGER audit",
           "REFRESH MATERIALIZED VIEW totals",
