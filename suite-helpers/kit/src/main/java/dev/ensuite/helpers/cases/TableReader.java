@@ -34,13 +34,14 @@ final class TableReader {
       delimiter = delimiter != null ? delimiter : Character.valueOf(declared.group(1).charAt(0));
       text = text.substring(declared.end());
     }
-    return new Grid(
-            file,
-            text,
-            delimiter != null ? delimiter : choose(text).delimiter,
-            options,
-            text.length())
-        .rows();
+    if (delimiter == null) {
+      Grid sample = choose(text);
+      if (text.length() <= SAMPLE_CHARS) {
+        return sample.rows();
+      }
+      delimiter = sample.delimiter;
+    }
+    return new Grid(file, text, delimiter, options, text.length()).rows();
   }
 
   private Grid choose(String text) {
