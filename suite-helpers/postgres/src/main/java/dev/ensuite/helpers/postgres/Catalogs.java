@@ -1,9 +1,12 @@
 package dev.ensuite.helpers.postgres;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ensuite.helpers.postgres.internal.rows.Mark;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +21,22 @@ final class Catalogs {
   private static final Set<String> IGNORED =
       Set.of("pg_statistic", "pg_statistic_ext_data", "pg_largeobject", "pg_largeobject_metadata");
 
-  private static final String CLASSES = "pg_class";
-  private static final Set<String> SHARED = Set.of("pg_database", "pg_db_role_setting");
+  /** The catalogs that are marked together. */
+  enum Part {
+    /** pg_class, which is all that TRUNCATE changes. */
+    CLASSES,
+    /** The database's owner, grants and settings, which the whole server's catalogs hold. */
+    SHARED,
+    OTHERS;
+
+    static Part of(String catalog) {
+      return switch (catalog) {
+        case "pg_class" -> CLASSES;
+        case "pg_database", "pg_db_role_setting" -> SHARED;
+        default -> OTHERS;
+      };
+    }
+  }
 
   // Large catalogs whose built-in rows nobody edits, and the indexed column that skips those.
   private static final Map<String, String> USER_ROWS =
@@ -48,26 +65,21 @@ final class Catalogs {
   /** A transaction id from before the first migration. */
   final long anchor;
 
-  private final String ownMarkQuery;
-  private final String sharedMarkQuery;
-  private final String classMarkQuery;
+  private final Map<Part, String> markQueries = new EnumMap<>(Part.class);
   private final String hashQuery;
   private final String classHashQuery;
 
   private Catalogs(long anchor, List<String> names) {
     this.anchor = anchor;
-    StringJoiner marks = new StringJoiner(" UNION ALL ");
-    StringJoiner sharedMarks = new StringJoiner(" UNION ALL ");
-    StringJoiner classMarks = new StringJoiner("");
+    Map<Part, StringJoiner> ages = new EnumMap<>(Part.class);
     StringJoiner classHashes = new StringJoiner("");
     StringJoiner hashes = new StringJoiner(" UNION ALL ");
     for (String name : names) {
       String from = " FROM pg_catalog." + name + " c WHERE " + rowsOfInterest(name);
       // Whatever changes pg_depend changes another catalog, and it has no index to skip by.
-      if (name.equals(CLASSES)) {
-        classMarks.add("SELECT age(xmin)" + from);
-      } else if (!name.equals("pg_depend")) {
-        (SHARED.contains(name) ? sharedMarks : marks).add("SELECT age(xmin)" + from);
+      if (!name.equals("pg_depend")) {
+        ages.computeIfAbsent(Part.of(name), part -> new StringJoiner(" UNION ALL "))
+            .add("SELECT age(xmin)" + from);
       }
       String content =
           "(to_jsonb(c) - '"
@@ -75,7 +87,7 @@ final class Catalogs {
               + "'::text[]"
               + (name.equals("pg_database") ? " - 'oid'" : "")
               + ")::text";
-      (name.equals(CLASSES) ? classHashes : hashes)
+      (Part.of(name) == Part.CLASSES ? classHashes : hashes)
           .add(
               "SELECT CASE WHEN age(xmin) <= "
                   + anchorAge()
@@ -85,9 +97,7 @@ final class Catalogs {
                   + from
                   + notTemporary(name));
     }
-    ownMarkQuery = markQuery(marks);
-    sharedMarkQuery = markQuery(sharedMarks);
-    classMarkQuery = markQuery(classMarks);
+    ages.forEach((part, union) -> markQueries.put(part, markQuery(union)));
     hashQuery = hashQuery(hashes);
     classHashQuery = hashQuery(classHashes);
   }
@@ -163,24 +173,9 @@ final class Catalogs {
     return Sql.repeated(connection, "SELECT " + anchorAge(), row -> row.getLong(1)).get(0);
   }
 
-  /** Of pg_class alone, which is all that TRUNCATE changes. */
-  Mark classMark(Connection connection) throws SQLException {
-    return mark(connection, classMarkQuery);
-  }
-
-  /** Quick, and moves with any other DDL, even one that leaves the schema as it was. */
-  Mark ownMark(Connection connection) throws SQLException {
-    return mark(connection, ownMarkQuery);
-  }
-
-  /**
-   * The same for the database's owner, grants and settings, which the whole server's catalogs hold.
-   */
-  Mark sharedMark(Connection connection) throws SQLException {
-    return mark(connection, sharedMarkQuery);
-  }
-
-  private static Mark mark(Connection connection, String query) throws SQLException {
+  /** Quick, and one part's moves with any DDL, even one that leaves the schema as it was. */
+  Mark mark(Connection connection, Part part) throws SQLException {
+    String query = requireNonNull(markQueries.get(part));
     return Sql.repeated(connection, query, row -> Mark.read(row, row.getLong(1))).get(0);
   }
 

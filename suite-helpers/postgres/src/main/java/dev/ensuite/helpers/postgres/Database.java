@@ -19,9 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** One database, which is put in one state after another: in place if that is exact, else anew. */
 final class Database {
   // As a replica, the connection fires no trigger and checks no foreign key. The formats are fixed
-  // so that rows read back as they were written, whatever the database's own settings are. A plan
-  // that is
-  // made while a table is small must still go straight to a page once it is large.
+  // so that rows read back as they were written, whatever the database's own settings are.
+  // A plan that is made while a table is small must still go straight to a page once it is large.
   static final Map<String, String> CONTROL =
       Map.of(
           "ApplicationName",

@@ -64,9 +64,9 @@ final class Finder {
     for (int i = 0; i < layouts.length; i++) {
       unlogged.set(i, !schema.tables.get(i).logged());
     }
-    classes = catalogs.classMark(control);
-    ownCatalogs = catalogs.ownMark(control);
-    sharedCatalogs = catalogs.sharedMark(control);
+    classes = catalogs.mark(control, Catalogs.Part.CLASSES);
+    ownCatalogs = catalogs.mark(control, Catalogs.Part.OTHERS);
+    sharedCatalogs = catalogs.mark(control, Catalogs.Part.SHARED);
     readFiles(control);
   }
 
@@ -196,9 +196,9 @@ final class Finder {
 
   private boolean hasSchema(Connection control, boolean checkOwn, boolean checkShared)
       throws SQLException {
-    Mark own = checkOwn ? catalogs.ownMark(control) : ownCatalogs;
-    Mark shared = checkShared ? catalogs.sharedMark(control) : sharedCatalogs;
-    Mark classesNow = checkOwn ? catalogs.classMark(control) : classes;
+    Mark own = checkOwn ? catalogs.mark(control, Catalogs.Part.OTHERS) : ownCatalogs;
+    Mark shared = checkShared ? catalogs.mark(control, Catalogs.Part.SHARED) : sharedCatalogs;
+    Mark classesNow = checkOwn ? catalogs.mark(control, Catalogs.Part.CLASSES) : classes;
     boolean others = !own.equals(ownCatalogs) || !shared.equals(sharedCatalogs);
     if (others || !classesNow.equals(classes)) {
       if (!(others
