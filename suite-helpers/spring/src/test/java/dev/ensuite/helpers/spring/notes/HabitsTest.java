@@ -10,6 +10,7 @@ import dev.ensuite.helpers.spring.Launch;
 import dev.ensuite.helpers.spring.Sandbox;
 import dev.ensuite.helpers.spring.Sandboxes;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -242,6 +243,27 @@ class HabitsTest {
 
     assertThat(run.assertPasses(34).output()).doesNotContain("Ensuite warning");
     assertThat(Notes.STARTS).hasValue(2);
+  }
+
+  /** Jupiter's pool makes a worker in this way when a test waits for a lock. */
+  static class MakesAThread extends JdbcSlice {
+    static FutureTask<Launch> next;
+    static Thread worker;
+
+    @Test
+    void inItsTransaction() {
+      next = new FutureTask<>(() -> Launch.of(1, JdbcSlice.class));
+      worker = new Thread(next);
+    }
+  }
+
+  @Test
+  void aThreadMadeInOneTestsTransactionRunsOtherTests() throws Exception {
+    Launch.of(1, MakesAThread.class).assertPasses(4);
+
+    MakesAThread.worker.start();
+
+    MakesAThread.next.get().assertPasses(3);
   }
 
   @TestMethodOrder(MethodOrderer.MethodName.class)

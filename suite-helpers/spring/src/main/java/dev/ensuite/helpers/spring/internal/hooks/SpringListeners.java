@@ -38,6 +38,7 @@ public final class SpringListeners {
 
     @Override
     public void beforeTestMethod(TestContext spring) throws Exception {
+      InheritedTransaction.forget();
       begin(spring, true);
     }
 
