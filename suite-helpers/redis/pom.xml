@@ -24,9 +24,9 @@
     </dependency>
     <!-- Only the binaries in this jar are used. -->
     <dependency>
-      <groupId>com.github.codemonstur</groupId>
+      <groupId>org.signal</groupId>
       <artifactId>embedded-redis</artifactId>
-      <version>1.4.3</version>
+      <version>0.9.1</version>
       <scope>runtime</scope>
       <exclusions>
         <exclusion>

@@ -115,6 +115,12 @@ public interface TestScope {
   void cleanup(Action action);
 
   /**
+   * Like {@link #cleanup}, but the action runs before every after-hook and ordinary cleanup. It
+   * suits a wait for work that still needs them. Several run in the order of their registration.
+   */
+  void cleanupFirst(Action action);
+
+  /**
    * Like {@link #cleanup}, but the action runs after every after-hook and ordinary cleanup,
    * whenever those were registered. It suits a check for what they leave behind. Several run in the
    * order of their registration.
@@ -160,6 +166,7 @@ public interface TestScope {
   /**
    * Returns this scope's own folder, the same on every call. It is removed with all its content as
    * a {@link #cleanup} registered by the first call. Links inside it are removed, never followed.
+   * If the JVM is killed, the next run removes it.
    */
   Path tempDir();
 

@@ -51,7 +51,7 @@ class TeardownTest {
   }
 
   @Spec
-  void lastCleanupsFollowAllOthersEvenIfThoseThrow() {
+  void firstAndLastCleanupsKeepTheirPlaceEvenIfOthersThrow() {
     Trace.clear();
     TestStats stats =
         Ensuite.dryRun(
@@ -59,9 +59,14 @@ class TeardownTest {
               t.cleanup(() -> t.cleanup(() -> Trace.add("registered in teardown")));
               t.cleanupLast(() -> Trace.add("last"));
               t.cleanupLast(() -> Trace.add("very last"));
+              t.cleanupFirst(() -> Trace.add("first"));
+              t.cleanupFirst(() -> Trace.add("second"));
+              t.cleanup(() -> Trace.add("newest"));
               t.cleanup(() -> t.fatal("broken"));
             });
-    assertThat(Trace.lines()).containsExactly("registered in teardown", "last", "very last");
+    assertThat(Trace.lines())
+        .containsExactly(
+            "first", "second", "newest", "registered in teardown", "last", "very last");
     assertThat(stats.failures()).singleElement().asString().contains("broken");
   }
 

@@ -10,6 +10,7 @@ import dev.ensuite.internal.config.Mistake;
 import dev.ensuite.internal.context.Bindings;
 import dev.ensuite.internal.context.ThreadState;
 import dev.ensuite.internal.phase.Lifecycle;
+import dev.ensuite.internal.phase.Turn;
 import dev.ensuite.internal.time.Budget;
 import dev.ensuite.internal.tree.Results;
 import dev.ensuite.internal.tree.ScopeNode;
@@ -191,22 +192,22 @@ public final class Hooks {
   }
 
   private void push(Wired helper, String hook, Action code) {
-    push(new HookCall(node.results(), helper, hook, code), false);
+    push(new HookCall(node.results(), helper, hook, code), Turn.NEWEST_FIRST);
   }
 
-  private void push(Action entry, boolean last) {
-    Mistake tooLate = lifecycle.push(entry, last);
+  private void push(Action entry, Turn turn) {
+    Mistake tooLate = lifecycle.push(entry, turn);
     if (tooLate != null) {
       throw scope.fatal(tooLate);
     }
   }
 
   /** Times a cleanup for the helper that registers it, as most helpers tear down that way. */
-  public void pushCleanup(Action cleanup, boolean last) {
+  public void pushCleanup(Action cleanup, Turn turn) {
     Wired helper = starting;
     push(
         helper == null ? cleanup : new HookCall(node.results(), helper, Results.CLEANUP, cleanup),
-        last);
+        turn);
   }
 
   private synchronized void wantsStats(Wired helper) {

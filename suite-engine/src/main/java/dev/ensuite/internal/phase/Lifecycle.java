@@ -320,8 +320,8 @@ public final class Lifecycle implements Strand.Open {
   /**
    * Adds a step of teardown. If that is over, the step runs at once and the result is a mistake.
    */
-  public @Nullable Mistake push(Action action, boolean last) {
-    if (teardown.push(action, last)) {
+  public @Nullable Mistake push(Action action, Turn turn) {
+    if (teardown.push(action, turn)) {
       return null;
     }
     Mistake late = new Mistake("A cleanup was registered after teardown, and was run at once.");

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A scope's after-hooks and cleanups, and whether it still takes any. Safe on any thread. */
 final class Teardown {
   // All guarded by this.
+  private @Nullable Deque<Action> first;
   private @Nullable Deque<Action> stack;
   private @Nullable Deque<Action> onFailure;
   private @Nullable AsyncTasks tasks;
@@ -18,16 +19,16 @@ final class Teardown {
   private boolean sealed;
 
   /** Returns false if teardown is over. */
-  synchronized boolean push(Action action, boolean last) {
-    if (!sealed) {
-      stack = stack == null ? new ArrayDeque<>(4) : stack;
-      if (last) {
-        stack.addLast(action);
-      } else {
-        stack.push(action);
-      }
+  synchronized boolean push(Action action, Turn turn) {
+    if (sealed) {
+      return false;
     }
-    return !sealed;
+    if (turn == Turn.FIRST) {
+      first = first == null ? new ArrayDeque<>(4) : first;
+      return first.add(action);
+    }
+    stack = stack == null ? new ArrayDeque<>(4) : stack;
+    return turn == Turn.LAST ? stack.offerLast(action) : stack.offerFirst(action);
   }
 
   synchronized void onFailure(Action action) {
@@ -40,10 +41,13 @@ final class Teardown {
   }
 
   synchronized boolean hasEntries() {
-    return stack != null && !stack.isEmpty();
+    return (first != null && !first.isEmpty()) || (stack != null && !stack.isEmpty());
   }
 
   synchronized @Nullable Action pop() {
+    if (first != null && !first.isEmpty()) {
+      return first.poll();
+    }
     return stack == null ? null : stack.poll();
   }
 

@@ -4,6 +4,7 @@ import dev.ensuite.SuiteStats;
 import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.failure.StandIns;
 import dev.ensuite.internal.scope.Scope;
+import dev.ensuite.internal.scope.TempDir;
 import dev.ensuite.internal.stray.Uncaught;
 import dev.ensuite.internal.subtest.Children;
 import dev.ensuite.internal.tree.SuiteResults;
@@ -32,6 +33,7 @@ public final class Run {
     this.scope = RunScope.of(settings, reported);
     this.reported = reported;
     Uncaught.runBegins();
+    TempDir.removeLeftOvers();
     try {
       Runtime.getRuntime().addShutdownHook(shutdownHook);
     } catch (IllegalStateException shuttingDown) {

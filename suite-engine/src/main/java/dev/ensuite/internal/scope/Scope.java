@@ -21,6 +21,7 @@ import dev.ensuite.internal.hook.Contexts;
 import dev.ensuite.internal.hook.Hooks;
 import dev.ensuite.internal.phase.Lifecycle;
 import dev.ensuite.internal.phase.Phases;
+import dev.ensuite.internal.phase.Turn;
 import dev.ensuite.internal.time.Budget;
 import dev.ensuite.internal.time.Stop;
 import dev.ensuite.internal.time.Strand;
@@ -259,12 +260,17 @@ public abstract class Scope implements TestScope, Phases {
 
   @Override
   public final void cleanup(Action action) {
-    hooks.pushCleanup(requireNonNull(action, "action"), false);
+    hooks.pushCleanup(requireNonNull(action, "action"), Turn.NEWEST_FIRST);
+  }
+
+  @Override
+  public final void cleanupFirst(Action action) {
+    hooks.pushCleanup(requireNonNull(action, "action"), Turn.FIRST);
   }
 
   @Override
   public final void cleanupLast(Action action) {
-    hooks.pushCleanup(requireNonNull(action, "action"), true);
+    hooks.pushCleanup(requireNonNull(action, "action"), Turn.LAST);
   }
 
   @Override
@@ -326,8 +332,7 @@ public abstract class Scope implements TestScope, Phases {
   public final Path tempDir() {
     synchronized (hooks) {
       if (tempDir == null) {
-        Path created = TempDirs.create(name());
-        cleanup(() -> TempDirs.remove(created));
+        Path created = manage(TempDir.create(name())).path();
         tempDir = created;
       }
       return tempDir;

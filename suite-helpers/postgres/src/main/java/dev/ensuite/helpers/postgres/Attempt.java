@@ -2,12 +2,10 @@ package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.migration.Guard;
-import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
 import dev.ensuite.helpers.postgres.internal.migration.Roles;
-import dev.ensuite.helpers.services.internal.Steps;
-import dev.ensuite.helpers.services.internal.Warnings;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +25,8 @@ record Attempt(
       }
       return server.pool.admit(database, steps.isEmpty() && options.equals(Options.DEFAULT));
     } catch (Exception | Error e) {
-      Steps.after(e, () -> server.pool.drop(database));
-      Steps.after(e, claims::withdraw);
+      Actions.after(e, () -> server.pool.drop(database));
+      Actions.after(e, claims::withdraw);
       if (e instanceof Exception failure
           && at < steps.size()
           && !Thread.currentThread().isInterrupted()) {
@@ -43,9 +41,9 @@ record Attempt(
     Sessions sessions = database.sessions;
     Guard guard = new Guard(claims, database.name, sessions.server.version, step.readsFiles());
     Lease lease = sessions.lease(guard, false);
-    Steps.all(
+    Actions.all(
         List.of(
-            () -> step.code().run(lease.source, lease::connect),
+            () -> step.run(lease.source),
             () -> sessions.end(guard),
             sessions::closeKept,
             claims::mark));
@@ -57,23 +55,14 @@ record Attempt(
       // Roles belong to a whole server, so these migrations get one to themselves.
       return on(Server.start(run, options.settings()), false);
     }
-    // Code that calls Flyway may stumble over the history that Flyway has kept of an earlier
-    // step.
-    int at = failed;
-    while (at > 0 && steps.get(at).otherwise() == null && isFlyways(failure)) {
-      at--;
-    }
-    MigrationStep otherwise = steps.get(at).otherwise();
-    if (otherwise == null) {
-      throw Extensions.explain(failure)
-          .map(text -> (Exception) new SQLException(text, failure))
-          .orElse(failure);
-    }
-    List<MigrationStep> others = new ArrayList<>(steps);
-    others.set(at, otherwise);
-    State state = new Attempt(run, options, others, template).on(server, shared);
-    Warnings.print(otherwise.label() + ", after this failure: " + failure.getMessage());
-    return state;
+    List<MigrationStep> others =
+        MigrationStep.otherWay(steps, failed, failure)
+            .orElseThrow(
+                () ->
+                    Extensions.explain(failure)
+                        .map(text -> (Exception) new SQLException(text, failure))
+                        .orElse(failure));
+    return new Attempt(run, options, others, template).on(server, shared);
   }
 
   static boolean isFlyways(Exception failure) {

@@ -1,10 +1,10 @@
 package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.postgres.internal.migration.Fingerprints;
-import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
-import dev.ensuite.helpers.services.internal.Steps;
-import dev.ensuite.helpers.services.internal.Warnings;
+import dev.ensuite.helpers.postgres.internal.sql.PostgresDialect;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Messages;
+import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -36,8 +36,9 @@ record CachedMigrations(Options options, List<Step> steps, List<String> fingerpr
     for (int i = 0; on && i < steps.size() && fingerprints.size() == i; i++) {
       String location = steps.get(i).location();
       if (location != null) {
-        Steps.unchecked(
-                "Cannot read the migrations in '" + location + "'", () -> Fingerprints.of(location))
+        Actions.unchecked(
+                "Cannot read the migrations in '" + location + "'",
+                () -> MigrationStep.fingerprint(new PostgresDialect(), location))
             .ifPresent(fingerprints::add);
       }
     }
@@ -69,7 +70,7 @@ record CachedMigrations(Options options, List<Step> steps, List<String> fingerpr
           ? Optional.of(Server.start(run, options.settings(), kept).pool.admit(kept))
           : Optional.empty();
     } catch (IOException | SQLException | IllegalStateException e) {
-      Warnings.print("the cached database cannot be used, so the migrations run again: " + e);
+      Messages.warn("the cached database cannot be used, so the migrations run again: " + e);
       kept.discard();
       return Optional.empty();
     } finally {

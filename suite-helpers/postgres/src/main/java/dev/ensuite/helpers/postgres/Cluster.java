@@ -1,11 +1,10 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.services.internal.Programs;
-import dev.ensuite.helpers.services.internal.Secrets;
+import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,15 +24,15 @@ record Cluster(Installation installation, Path folder) {
       List.of("C.UTF-8", "en_US.UTF-8", "UTF-8", "C");
 
   static Cluster of(Installation installation) throws Exception {
-    Path program = installation.bin().resolve("postgres").toRealPath();
+    Path program = installation.program("postgres").toRealPath();
     int key =
         Objects.hash(
             program.toString(), Files.size(program), Files.getLastModifiedTime(program).toMillis());
     return new Cluster(
         installation,
         installation
-            .cache()
-            .folder(
+            .machine()
+            .cached(
                 "cluster",
                 Integer.toHexString(key),
                 folder -> new Cluster(installation, folder).create()));
@@ -54,7 +53,7 @@ record Cluster(Installation installation, Path folder) {
     }
     Path data = Files.createDirectory(folder.resolve("data"));
     installation.handOver(data);
-    Path password = writePassword(Secrets.random());
+    Path password = writePassword(Machine.password());
     List<String> options =
         new ArrayList<>(
             List.of(
@@ -80,8 +79,16 @@ record Cluster(Installation installation, Path folder) {
   }
 
   static Path privateFile(Path file) throws IOException {
-    return Files.createFile(
-        file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    return Files.createFile(file, mode("rw-------"));
+  }
+
+  /** On Windows, the temporary folder is private already. */
+  private static FileAttribute<?>[] mode(String mode) {
+    return Installation.WINDOWS
+        ? new FileAttribute<?>[0]
+        : new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))
+        };
   }
 
   private Path writePassword(String password) throws IOException {
@@ -91,13 +98,9 @@ record Cluster(Installation installation, Path folder) {
   }
 
   /** Takes the files of a server that has been shut down. */
-  void fill(Path data, String password) throws IOException, InterruptedException {
+  void fill(Path data, String password) throws IOException {
     writePassword(password);
-    copy(
-        data,
-        Files.createDirectory(
-            folder.resolve("data"),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"))));
+    copy(data, Files.createDirectory(folder.resolve("data"), mode("rwx------")));
   }
 
   private void initialize(List<String> options) throws IOException, InterruptedException {
@@ -119,7 +122,7 @@ record Cluster(Installation installation, Path folder) {
    * Copies the cluster into an empty folder, and returns its password. Only who can read the
    * cluster's files can read that.
    */
-  String copyTo(Path to) throws IOException, InterruptedException {
+  String copyTo(Path to) throws IOException {
     String password = Files.readString(folder.resolve(FIRST_PASSWORD));
     copy(folder.resolve("data"), to);
     if (!Files.readString(folder.resolve(FIRST_PASSWORD)).equals(password)) {
@@ -128,11 +131,8 @@ record Cluster(Installation installation, Path folder) {
     return password;
   }
 
-  void copy(Path from, Path to) throws IOException, InterruptedException {
-    Programs.run(
-        "cp",
-        new ProcessBuilder("cp", "-R", "-p", from + "/.", to.toString()),
-        InputStream.nullInputStream());
+  void copy(Path from, Path to) throws IOException {
+    Machine.copy(from, to);
     installation.handOver(to);
   }
 }

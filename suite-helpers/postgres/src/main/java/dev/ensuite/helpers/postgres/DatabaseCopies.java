@@ -2,7 +2,7 @@ package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.internal.Copies;
+import dev.ensuite.helpers.services.spi.Copies;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;

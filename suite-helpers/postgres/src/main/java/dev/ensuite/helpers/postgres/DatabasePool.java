@@ -1,7 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.spi.Actions;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -74,7 +74,7 @@ final class DatabasePool {
       return database;
     } catch (SQLException | RuntimeException e) {
       Database spoilt = database;
-      Steps.after(e, () -> drop(spoilt));
+      Actions.after(e, () -> drop(spoilt));
       throw e;
     }
   }

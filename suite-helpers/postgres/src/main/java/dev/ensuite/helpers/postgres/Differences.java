@@ -4,7 +4,7 @@ import dev.ensuite.helpers.postgres.internal.rows.Content;
 import dev.ensuite.helpers.postgres.internal.rows.RowStore;
 import dev.ensuite.helpers.postgres.internal.rows.Table;
 import dev.ensuite.helpers.services.Changes;
-import dev.ensuite.helpers.services.internal.Excerpts;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -58,7 +58,7 @@ final class Differences {
   /** Returns lines of bounded length and number. */
   static List<String> describe(State before, State after) {
     Differences found = new Differences(before, after, ROWS_TO_DESCRIBE);
-    List<String> lines = new ArrayList<>(Excerpts.first(found.tooMany, 10, "", line -> line));
+    List<String> lines = new ArrayList<>(Messages.first(found.tooMany, 10, "", line -> line));
     if (!found.changes.tables().isEmpty()) {
       lines.addAll(found.changes.toString().lines().toList());
     }
@@ -75,7 +75,7 @@ final class Differences {
       Content.Way way = part.before.wayTo(part.after).butEqualRows(store);
       if (way.gone().length + way.come().length + gone.size() + come.size() > limit) {
         tooMany.add(
-            Excerpts.plain(part.now.name())
+            Messages.plain(part.now.name())
                 + ": "
                 + way.come().length
                 + " rows written and "

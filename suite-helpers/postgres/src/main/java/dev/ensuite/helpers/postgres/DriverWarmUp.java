@@ -1,8 +1,8 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.services.internal.Ports;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.postgres.internal.relay.Daemons;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.sql.SQLException;
 import java.util.List;
@@ -25,15 +25,19 @@ final class DriverWarmUp {
   private DriverWarmUp() {}
 
   static void start() {
-    Steps.startDaemon("ensuite-warm-up", DriverWarmUp::run);
+    Daemons.start("ensuite-warm-up", DriverWarmUp::run);
   }
 
   private static void run() {
-    try (ServerSocket mute = new ServerSocket(0, 1, Ports.loopback())) {
-      Steps.startDaemon("ensuite-warm-up-peer", () -> hangUp(mute));
+    try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      Daemons.start("ensuite-warm-up-peer", () -> hangUp(mute));
       try {
         new ServerUrl(
-                Ports.HOST + ":" + mute.getLocalPort(), "", "nobody", "", EmbeddedServer.PARAMETERS)
+                ServerUrl.LOOPBACK + ":" + mute.getLocalPort(),
+                "",
+                "nobody",
+                "",
+                EmbeddedServer.PARAMETERS)
             .connect("none", Map.of("socketTimeout", "5"))
             .close();
       } catch (SQLException expected) {

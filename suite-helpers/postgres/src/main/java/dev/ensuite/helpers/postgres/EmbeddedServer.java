@@ -1,15 +1,18 @@
 package dev.ensuite.helpers.postgres;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.wal.Wal;
-import dev.ensuite.helpers.services.internal.Child;
-import dev.ensuite.helpers.services.internal.Host;
-import dev.ensuite.helpers.services.internal.Ports;
-import dev.ensuite.helpers.services.internal.Scratch;
+import dev.ensuite.helpers.services.Command;
+import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,10 +33,17 @@ record EmbeddedServer(ServerUrl url, Path data) {
       autovacuum = off
       jit = off
       log_checkpoints = off
-      # These two leave nothing behind outside the folder when the server is killed.
-      shared_memory_type = mmap
-      dynamic_shared_memory_type = mmap
       """;
+
+  // These keep the server's shared memory from outliving a kill. Only a segment of a few bytes,
+  // which guards the data folder, is left to the system. Windows needs neither.
+  private static final String MEMORY =
+      "shared_memory_type = mmap\ndynamic_shared_memory_type = mmap\n";
+
+  // On Windows only pg_ctl can start the server for an administrator. Tests take that way anywhere.
+  private static final boolean DETACHED =
+      Installation.WINDOWS || Boolean.getBoolean("dev.ensuite.portable");
+  private static final int START_ATTEMPTS = 5;
 
   // Stretching adds nothing to a random 128-bit password, so the cluster has one round of SCRAM.
   // Many drivers refuse to log in with so few, and never learn of it if the server does the
@@ -45,17 +55,20 @@ record EmbeddedServer(ServerUrl url, Path data) {
   static Cluster freshCluster(TestScope run) throws Exception {
     DriverWarmUp.start();
     Optional<String> home = run.config(Installation.HOME_SETTING).filter(value -> !value.isBlank());
+    Machine machine = Machine.of(run);
     return Cluster.of(
-        home.isPresent() ? Installation.at(home.get().strip()) : Installation.of(Host.current()));
+        home.isPresent()
+            ? Installation.at(machine, home.get().strip())
+            : Installation.of(machine, Machine.platform()));
   }
 
-  static Path newFolder(TestScope run, Cluster cluster) throws IOException {
-    return run.manage(new Scratch(cluster.installation().cache().temp(), "postgres")).path();
+  static Path newFolder(Cluster cluster) throws IOException {
+    return cluster.installation().machine().folder("postgres");
   }
 
   static EmbeddedServer start(TestScope run, Map<String, String> settings) throws Exception {
     Cluster fresh = freshCluster(run);
-    return start(run, settings, fresh, newFolder(run, fresh));
+    return start(run, settings, fresh, newFolder(fresh));
   }
 
   static EmbeddedServer start(
@@ -64,28 +77,72 @@ record EmbeddedServer(ServerUrl url, Path data) {
     String password = cluster.copyTo(data);
     Files.writeString(data.resolve("postgresql.conf"), lines(settings), StandardOpenOption.APPEND);
     Files.writeString(data.resolve("pg_hba.conf"), LOGINS);
-    Child.Listening server;
+    int port;
     try {
-      server =
-          Child.listen(
-              settings.isEmpty() ? "PostgreSQL" : "PostgreSQL with the settings " + settings,
-              port ->
-                  installation.command(
-                      "postgres", List.of("-D", data.toString(), "-p", Integer.toString(port))),
-              "ready to accept connections",
-              "QUIT");
+      port =
+          DETACHED
+              ? detach(run, installation, data)
+              : attach(
+                  run,
+                  installation,
+                  data,
+                  settings.isEmpty() ? "" : " with the settings " + settings);
     } catch (IllegalStateException e) {
       throw Extensions.explain(e).map(mend -> new IllegalStateException(mend, e)).orElse(e);
     }
-    run.cleanup(server.child()::signal);
     return new EmbeddedServer(
         new ServerUrl(
-            Ports.HOST + ":" + server.port(), "postgres", Cluster.SUPERUSER, password, PARAMETERS),
+            ServerUrl.LOOPBACK + ":" + port, "postgres", Cluster.SUPERUSER, password, PARAMETERS),
         data);
   }
 
+  private static int attach(TestScope run, Installation installation, Path data, String with)
+      throws Exception {
+    Command server =
+        installation
+            .command("postgres", List.of("-D", data.toString(), "-p", Command.PORT))
+            .named("PostgreSQL" + with)
+            .readyOnLog("ready to accept connections")
+            .readyTimeout(Duration.ofMinutes(1))
+            .stopSignal("QUIT");
+    server.beforeSuite(run.context(), run);
+    return server.port();
+  }
+
+  /**
+   * If the JVM is killed, the folder's removal ends the server, which it finds by postmaster.pid.
+   */
+  private static int detach(TestScope run, Installation installation, Path data) throws Exception {
+    Path log = data.resolve("server.log");
+    for (int attempt = 1; ; attempt++) {
+      int port;
+      try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getByName(ServerUrl.LOOPBACK))) {
+        port = probe.getLocalPort();
+      }
+      try {
+        installation.run(
+            "pg_ctl",
+            List.of(
+                "start", "-w", "-D", data.toString(), "-l", log.toString(), "-o", "-p " + port));
+        run.cleanup(
+            () -> {
+              if (Files.exists(data.resolve("postmaster.pid"))) {
+                installation.run(
+                    "pg_ctl", List.of("stop", "-m", "immediate", "-D", data.toString()));
+              }
+            });
+        return port;
+      } catch (IOException e) {
+        String said = Files.exists(log) ? Files.readString(log, ISO_8859_1) : "";
+        if (attempt == START_ATTEMPTS || !said.contains("could not bind")) {
+          throw new IllegalStateException(e.getMessage() + "\n" + said, e);
+        }
+      }
+    }
+  }
+
   private static String lines(Map<String, String> settings) {
-    StringBuilder lines = new StringBuilder(SETTINGS);
+    StringBuilder lines = new StringBuilder(SETTINGS).append(Installation.WINDOWS ? "" : MEMORY);
     lines.append("wal_keep_size = " + Wal.KEPT_MB + "MB\n");
     settings.forEach(
         (name, value) ->

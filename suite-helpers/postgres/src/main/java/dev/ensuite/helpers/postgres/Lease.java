@@ -8,7 +8,7 @@ import dev.ensuite.helpers.postgres.internal.session.Senders;
 import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
 import dev.ensuite.helpers.postgres.internal.session.Watch;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.spi.Actions;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -217,6 +217,6 @@ final class Lease implements Session.Owner {
       roles.values().forEach(as -> steps.add(as::end));
     }
     sessions.connections.closeKept(physical -> physical.hadCustomSetting);
-    Steps.all(steps);
+    Actions.all(steps);
   }
 }

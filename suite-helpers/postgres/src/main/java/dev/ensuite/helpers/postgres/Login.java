@@ -1,7 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
-import dev.ensuite.helpers.services.internal.Secrets;
+import dev.ensuite.helpers.services.spi.Machine;
 import java.sql.SQLException;
 import java.util.List;
 
@@ -47,7 +47,7 @@ record Login(Server server, String name, String password, String since) {
 
   private static Login create(Server server, String name, String rights, String actsAs, String more)
       throws SQLException {
-    String password = Secrets.random();
+    String password = Machine.password();
     List<String> results =
         server.list(
             "CREATE ROLE "

@@ -1,14 +1,14 @@
 package dev.ensuite.helpers.postgres;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.helpers.postgres.internal.migration.Digests;
 import dev.ensuite.helpers.postgres.internal.rows.Content;
 import dev.ensuite.helpers.postgres.internal.rows.Layout;
 import dev.ensuite.helpers.postgres.internal.rows.SavedTable;
 import dev.ensuite.helpers.postgres.internal.rows.Table;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
-import dev.ensuite.helpers.services.internal.Secrets;
+import dev.ensuite.helpers.services.spi.Machine;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -30,13 +30,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.TimeZone;
+import java.util.UUID;
 import java.util.stream.Stream;
 
 /**
  * A whole cluster as it was shut down after some migrations, kept between runs. A database alone
  * would not do: its rows lean on the cluster's transactions, log and roles.
  */
-record MigratedCluster(Cluster cluster, Properties facts) {
+record MigratedCluster(String key, Cluster cluster, Properties facts) {
   private static final long LIMIT_BYTES = 2L << 30;
   private static final String KIND = "migrated";
   private static final String FACTS = "facts.properties";
@@ -57,7 +58,7 @@ record MigratedCluster(Cluster cluster, Properties facts) {
         ensuite.add(code + " " + Arrays.hashCode(in.readAllBytes()));
       }
     }
-    return Digests.of(
+    return UUID.nameUUIDFromBytes(
             Arrays.asList(
                     ensuite,
                     fresh.folder(),
@@ -65,19 +66,22 @@ record MigratedCluster(Cluster cluster, Properties facts) {
                     options.locale(),
                     TimeZone.getDefault().getID(),
                     fingerprints)
-                .toString())
-        .substring(0, 32);
+                .toString()
+                .getBytes(UTF_8))
+        .toString()
+        .replace("-", "");
   }
 
   static Optional<MigratedCluster> find(Installation installation, String key) throws IOException {
-    Optional<Path> folder = installation.cache().find(KIND, key);
-    return folder.isEmpty() ? Optional.empty() : Optional.of(read(installation, folder.get()));
+    Optional<Path> folder = installation.machine().findCached(KIND, key);
+    return folder.isEmpty() ? Optional.empty() : Optional.of(read(installation, key, folder.get()));
   }
 
-  private static MigratedCluster read(Installation installation, Path folder) throws IOException {
+  private static MigratedCluster read(Installation installation, String key, Path folder)
+      throws IOException {
     Properties facts = new Properties();
     facts.load(new StringReader(Files.readString(folder.resolve(FACTS))));
-    return new MigratedCluster(new Cluster(installation, folder), facts);
+    return new MigratedCluster(key, new Cluster(installation, folder), facts);
   }
 
   /**
@@ -102,7 +106,7 @@ record MigratedCluster(Cluster cluster, Properties facts) {
     try (Connection control = server.url.connect(database.name, Database.CONTROL)) {
       facts.setProperty("classFile", Sql.value(control, "SELECT pg_relation_filenode('pg_class')"));
     }
-    String password = Secrets.random();
+    String password = Machine.password();
     server.run(
         "ALTER ROLE "
             + Cluster.SUPERUSER
@@ -117,8 +121,8 @@ record MigratedCluster(Cluster cluster, Properties facts) {
     trimLog(data, segment);
     Path folder =
         installation
-            .cache()
-            .folder(
+            .machine()
+            .cached(
                 KIND,
                 key,
                 fresh -> {
@@ -134,7 +138,7 @@ record MigratedCluster(Cluster cluster, Properties facts) {
                     facts.store(out, null);
                   }
                 });
-    return read(installation, folder);
+    return read(installation, key, folder);
   }
 
   /** The last checkpoint is in this segment or the next. */
@@ -193,7 +197,8 @@ record MigratedCluster(Cluster cluster, Properties facts) {
   }
 
   /** Completes a copy of the cluster, and returns it. */
-  Path addDatabases(Path data) throws IOException, InterruptedException {
+  Path addDatabases(Path data) throws IOException {
+    cluster.installation().handOver(Files.createDirectories(data.resolve("base")));
     cluster.copy(
         cluster.folder().resolve(DATABASE),
         Files.createDirectories(data.resolve(fact(DATABASE + ".folder"))));
@@ -222,11 +227,11 @@ record MigratedCluster(Cluster cluster, Properties facts) {
    * Makes room once a server has its own copy, so that even one that is too large serves its run.
    */
   void trimCache() throws IOException {
-    cluster.installation().cache().trim(KIND, LIMIT_BYTES);
+    cluster.installation().machine().trimCached(KIND, LIMIT_BYTES);
   }
 
   void discard() throws IOException {
-    cluster.installation().cache().remove(cluster.folder());
+    cluster.installation().machine().removeCached(KIND, key);
   }
 
   String fact(String name) {

@@ -2,7 +2,7 @@ package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
+import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -11,11 +11,11 @@ import dev.ensuite.Context;
 import dev.ensuite.Key;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
 import dev.ensuite.helpers.services.Changes;
 import dev.ensuite.helpers.services.Snapshot;
-import dev.ensuite.helpers.services.internal.Isolation;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Isolator;
+import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -36,7 +36,7 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   private final Options options;
   private final List<Step> steps;
-  private final Isolation<Database, State> isolation = new Isolation<>("the database");
+  private final Isolator<Database, State> isolation = new Isolator<>("the database");
 
   /** Creates a helper whose database starts empty. */
   public Postgres() {
@@ -119,7 +119,7 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
   public DataSource dataSource(TestScope t, String role) {
     requireNonNull(role, "role");
     Lease lease = lease(t);
-    return Steps.unchecked("Cannot make a login for " + t, () -> lease.sourceAs(role));
+    return Actions.unchecked("Cannot make a login for " + t, () -> lease.sourceAs(role));
   }
 
   /**
@@ -150,7 +150,7 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   private Address address(TestScope t, boolean forOthers) {
     Lease lease = lease(t);
-    return Steps.unchecked("Cannot make a login for " + t, () -> lease.address(forOthers));
+    return Actions.unchecked("Cannot make a login for " + t, () -> lease.address(forOthers));
   }
 
   private Lease lease(TestScope t) {
@@ -173,14 +173,14 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
   public Changes changes(TestScope t) {
     Database database = isolation.copy(t);
     State start = isolation.startOf(t);
-    return Steps.unchecked(
+    return Actions.unchecked(
         "Cannot read the database of " + t, () -> Differences.between(start, database.current()));
   }
 
   /** Saves the committed state of {@code t}'s database. */
   public Snapshot snapshot(TestScope t) {
     Database database = isolation.copy(t);
-    return Steps.unchecked("Cannot save the database of " + t, () -> database.snapshot(t));
+    return Actions.unchecked("Cannot save the database of " + t, () -> database.snapshot(t));
   }
 
   /** Puts {@code t}'s database in a state from {@link #snapshot}. */
@@ -190,7 +190,7 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
       throw new IllegalArgumentException(
           "The snapshot was not taken by a Postgres helper of this run on the same server.");
     }
-    Steps.unchecked("Cannot restore the database of " + t, () -> database.restore(state));
+    Actions.unchecked("Cannot restore the database of " + t, () -> database.restore(state));
   }
 
   /** Puts {@code t}'s database in the state that the migrations left. */

@@ -11,9 +11,9 @@ import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import dev.ensuite.helpers.postgres.internal.wal.Wal;
-import dev.ensuite.helpers.services.internal.Secrets;
-import dev.ensuite.helpers.services.internal.Steps;
-import dev.ensuite.helpers.services.internal.Warnings;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -61,7 +61,7 @@ final class Server {
   /** The folder of a server that the run has started. */
   final @Nullable Path data;
 
-  final String runName = "ensuite_" + Secrets.random().substring(0, 24);
+  final String runName = "ensuite_" + Machine.password().substring(0, 24);
   final Databases databases = new Databases(this);
   final DatabasePool pool = new DatabasePool(this);
   final Vocabulary vocabulary = new Vocabulary();
@@ -80,7 +80,7 @@ final class Server {
       throws SQLException {
     this.data = data;
     Connection alive = run.manage(connectAdmin(first));
-    run.cleanup(() -> Steps.all(idleAdmins.stream().<Action>map(admin -> admin::close).toList()));
+    run.cleanup(() -> Actions.all(idleAdmins.stream().<Action>map(admin -> admin::close).toList()));
     List<String> facts = Sql.rows(alive, FACTS, row -> row.getString(1));
     version = Integer.parseInt(facts.get(1)) / 10_000;
     decodes = facts.get(2).equals("logical");
@@ -106,7 +106,7 @@ final class Server {
    */
   private static ServerUrl prepare(ServerUrl first, Connection admin, boolean fresh)
       throws SQLException {
-    String password = Secrets.random();
+    String password = Machine.password();
     Sql.run(
         admin,
         "ALTER ROLE "
@@ -146,7 +146,7 @@ final class Server {
 
   static Server start(TestScope run, Map<String, String> settings, MigratedCluster kept)
       throws Exception {
-    Path data = EmbeddedServer.newFolder(run, kept.cluster());
+    Path data = EmbeddedServer.newFolder(kept.cluster());
     FutureTask<Path> databases = new FutureTask<>(() -> kept.addDatabases(data));
     Thread copying = new Thread(databases, "ensuite-postgres-cache");
     copying.start();
@@ -188,7 +188,7 @@ final class Server {
 
   void warnOnce(String topic, String sentence) {
     if (warned.add(topic)) {
-      Warnings.print(sentence);
+      Messages.warn(sentence);
     }
   }
 

@@ -2,7 +2,6 @@ package dev.ensuite.helpers.postgres;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ensuite.helpers.services.internal.Ports;
 import java.net.URLDecoder;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -22,6 +21,7 @@ import java.util.regex.Pattern;
  */
 record ServerUrl(
     String hosts, String database, String user, String password, List<String> parameters) {
+  static final String LOOPBACK = "127.0.0.1";
   private static final Pattern FORM =
       Pattern.compile("jdbc:postgresql://([^/?@]+)(?:/([^?]*))?(?:\\?(.*))?");
   private static final Pattern NOT_PLAIN =
@@ -77,7 +77,7 @@ record ServerUrl(
 
   /** The same server through a relay, which is never encrypted. */
   ServerUrl via(int port) {
-    return new ServerUrl(Ports.HOST + ":" + port, database, user, password, parameters);
+    return new ServerUrl(LOOPBACK + ":" + port, database, user, password, parameters);
   }
 
   ServerUrl withPassword(String other) {

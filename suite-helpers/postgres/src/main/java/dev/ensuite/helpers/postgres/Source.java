@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.sql.SqlRunner;
 import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -9,7 +10,7 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** A lease, as JDBC code takes it. */
-final class Source implements DataSource {
+final class Source implements DataSource, SqlRunner.Connector {
   private final Lease lease;
   private final Map<String, String> login;
   private volatile int loginTimeout;
@@ -23,6 +24,11 @@ final class Source implements DataSource {
   @Override
   public Connection getConnection() throws SQLException {
     return lease.connect(login);
+  }
+
+  @Override
+  public Connection connect(Map<String, String> properties) throws SQLException {
+    return lease.connect(properties);
   }
 
   /** For a role that a migration has made, as in a test of grants or row security. */

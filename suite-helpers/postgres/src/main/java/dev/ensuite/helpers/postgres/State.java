@@ -2,7 +2,7 @@ package dev.ensuite.helpers.postgres;
 
 import dev.ensuite.helpers.postgres.internal.rows.Content;
 import dev.ensuite.helpers.services.Snapshot;
-import dev.ensuite.helpers.services.internal.Warnings;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -62,7 +62,7 @@ record State(Schema schema, List<Content> tables, List<Schema.Position> sequence
       }
     }
     if (!names.isEmpty()) {
-      return Optional.of(Warnings.naming("table", names));
+      return Optional.of(Messages.naming("table", names));
     }
     for (int i = 0; i < sequences.size(); i++) {
       Schema.Sequence sequence = schema.sequences.get(i);
@@ -71,7 +71,7 @@ record State(Schema schema, List<Content> tables, List<Schema.Position> sequence
         names.add(sequence.name());
       }
     }
-    return names.isEmpty() ? Optional.empty() : Optional.of(Warnings.naming("sequence", names));
+    return names.isEmpty() ? Optional.empty() : Optional.of(Messages.naming("sequence", names));
   }
 
   @Override

@@ -2,8 +2,8 @@ package dev.ensuite.helpers.postgres;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.helpers.postgres.internal.migration.MigrationStep;
-import dev.ensuite.helpers.postgres.internal.migration.Plan;
+import dev.ensuite.helpers.postgres.internal.sql.PostgresDialect;
+import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -21,7 +21,9 @@ record Step(@Nullable String location, @Nullable MigrationStep code) {
     return steps.stream()
         .map(
             step ->
-                step.location == null ? requireNonNull(step.code) : Plan.of(step.location, config))
+                step.location == null
+                    ? requireNonNull(step.code)
+                    : MigrationStep.ofFiles(new PostgresDialect(), step.location, config))
         .toList();
   }
 }

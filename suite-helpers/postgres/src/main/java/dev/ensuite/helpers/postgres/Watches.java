@@ -5,7 +5,7 @@ import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Watch;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.spi.Actions;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,7 +59,7 @@ final class Watches {
       }
       steps.add(() -> dropSlots(olderSlots));
       steps.add(() -> active.remove(watch));
-      Steps.all(steps);
+      Actions.all(steps);
     };
   }
 

@@ -9,8 +9,9 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
-import dev.ensuite.helpers.postgres.internal.migration.Fingerprints;
-import dev.ensuite.helpers.services.internal.BinaryCache;
+import dev.ensuite.helpers.postgres.internal.sql.PostgresDialect;
+import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -70,7 +71,7 @@ class CacheTest {
   }
 
   private static String fingerprint(Path location) throws IOException {
-    return Fingerprints.of(location.toString()).orElse(null);
+    return MigrationStep.fingerprint(new PostgresDialect(), location.toString()).orElse(null);
   }
 
   @Test
@@ -131,25 +132,25 @@ class CacheTest {
   }
 
   @Test
-  void theEntriesUsedLongestAgoMakeRoom() throws Exception {
-    BinaryCache cache = BinaryCache.open();
+  void theEntriesUsedLongestAgoMakeRoom(TestScope t) throws Exception {
+    Machine cache = Machine.of(t);
     String name = "trimmed";
     for (int i = 0; i < 3; i++) {
       cache
-          .folder(name, "k" + i, folder -> Files.write(folder.resolve("rows"), new byte[1000]))
+          .cached(name, "k" + i, folder -> Files.write(folder.resolve("rows"), new byte[1000]))
           .toFile()
           .setLastModified(i * 1000L);
     }
-    cache.find(name, "k0");
+    cache.findCached(name, "k0");
 
-    cache.trim(name, 2500);
+    cache.trimCached(name, 2500);
 
     assertThat(
             List.of(
-                cache.find(name, "k0").isPresent(),
-                cache.find(name, "k1").isPresent(),
-                cache.find(name, "k2").isPresent()))
+                cache.findCached(name, "k0").isPresent(),
+                cache.findCached(name, "k1").isPresent(),
+                cache.findCached(name, "k2").isPresent()))
         .containsExactly(true, false, true);
-    cache.trim(name, 0);
+    cache.trimCached(name, 0);
   }
 }

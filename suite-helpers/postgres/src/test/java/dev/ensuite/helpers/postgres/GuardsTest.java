@@ -11,7 +11,7 @@ import dev.ensuite.RunStats;
 import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.internal.Host;
+import dev.ensuite.helpers.services.spi.Machine;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -146,10 +146,10 @@ class GuardsTest {
   }
 
   @Test
-  void anUnsupportedPlatformNamesTheSetting() {
-    assertThatThrownBy(() -> Installation.of(new Host("windows 11", "amd64")))
-        .hasMessageContainingAll("windows 11-amd64", Server.URL_SETTING);
-    assertThatThrownBy(() -> Installation.of(new Host("alpine", "arm64")))
+  void anUnsupportedPlatformNamesTheSetting(TestScope t) {
+    assertThatThrownBy(() -> Installation.of(Machine.of(t), "freebsd-amd64"))
+        .hasMessageContainingAll("freebsd-amd64", Server.URL_SETTING);
+    assertThatThrownBy(() -> Installation.of(Machine.of(t), "alpine-arm64"))
         .hasMessageContainingAll("binaries-linux-arm64v8-alpine", Server.URL_SETTING);
   }
 }

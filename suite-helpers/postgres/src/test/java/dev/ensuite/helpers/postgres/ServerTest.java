@@ -14,7 +14,7 @@ import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.TestSuite;
-import dev.ensuite.helpers.services.internal.Host;
+import dev.ensuite.helpers.services.spi.Machine;
 import io.r2dbc.postgresql.PostgresqlConnectionConfiguration;
 import io.r2dbc.postgresql.PostgresqlConnectionFactory;
 import java.nio.file.Files;
@@ -135,7 +135,7 @@ class ServerTest {
 
   @Test
   void aHomeStartsThePostgresThatIsThere(TestScope t) throws Exception {
-    Path bundled = Installation.of(Host.current()).bin();
+    Path bundled = Installation.of(Machine.of(t), Machine.platform()).bin();
     Path home =
         Files.setPosixFilePermissions(t.tempDir(), PosixFilePermissions.fromString("rwxr-xr-x"));
     Path bin = Files.createDirectory(home.resolve("bin"));

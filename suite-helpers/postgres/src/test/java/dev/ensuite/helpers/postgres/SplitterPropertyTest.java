@@ -8,9 +8,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.ensuite.Test;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.postgres.internal.sql.SqlFile;
 import dev.ensuite.helpers.postgres.internal.sql.SqlRunner;
-import dev.ensuite.helpers.services.internal.Programs;
+import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.SqlScript;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -147,7 +147,7 @@ class SplitterPropertyTest {
 
   @Test
   void weAgreeWithPsql(TestScope t) throws Exception {
-    Path psql = Programs.find("psql").orElseThrow(() -> t.skip("psql is not installed"));
+    Path psql = Machine.program("psql").orElseThrow(() -> t.skip("psql is not installed"));
     Address address = db.address(t);
     Connection own = db.dataSource(t).getConnection();
     ProcessBuilder builder =
@@ -188,7 +188,7 @@ class SplitterPropertyTest {
       Throwable ours =
           catchThrowable(
               () ->
-                  new SqlRunner(new SqlFile("script.sql", script), true)
+                  new SqlRunner(new SqlScript("script.sql", script), true)
                       .run(properties -> connect(address, properties)));
       String about = "seed " + seed + ", " + ours + ":\n" + script;
       assertThat(worked || !script.equals(whole)).as(about).isTrue();

@@ -3,7 +3,7 @@ package dev.ensuite.helpers.redis;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ensuite.helpers.services.internal.Excerpts;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -85,7 +85,7 @@ final class Contents {
       return "a " + type;
     }
     String bytes = (String) redis.call("GETRANGE", key.key(), "0", "400");
-    return Excerpts.quoted(new String(bytes.getBytes(ISO_8859_1), UTF_8));
+    return Messages.quoted(new String(bytes.getBytes(ISO_8859_1), UTF_8));
   }
 
   static Map<String, String> readConfig(Resp redis) throws IOException {

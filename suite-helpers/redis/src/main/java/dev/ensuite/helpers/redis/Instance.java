@@ -2,11 +2,11 @@ package dev.ensuite.helpers.redis;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.internal.Child;
-import dev.ensuite.helpers.services.internal.Excerpts;
-import dev.ensuite.helpers.services.internal.Ports;
-import dev.ensuite.helpers.services.internal.Secrets;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.Command;
+import dev.ensuite.helpers.services.Services;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
@@ -42,7 +42,7 @@ final class Instance {
     V on(Resp redis) throws IOException;
   }
 
-  private final Child.Listening server;
+  private final Command server;
   private final String password;
 
   // All guarded by this.
@@ -57,31 +57,33 @@ final class Instance {
   // Nobody has had a login since the state was last read or written, so it still holds.
   private boolean unreachable = true;
 
-  private Instance(Child.Listening server, String password) {
+  private Instance(Command server, String password) {
     this.server = server;
     this.password = password;
   }
 
-  static Instance start(Path binary, Path folder) throws IOException, InterruptedException {
-    String password = Secrets.random();
+  static Instance start(Path binary, Path folder) throws Exception {
+    String password = Machine.password();
     // In a file of a private folder, as a command line is there for anyone to read.
     Path config = folder.resolve("redis.conf");
-    String settings =
+    Files.writeString(
+        config,
         "bind "
-            + Ports.HOST
+            + Resp.HOST
             + "\nsave \"\"\nuser default off\nuser "
             + ADMIN
             + " on >"
             + password
-            + " allkeys allchannels +@all\nport ";
-    Child.OnPort command =
-        port ->
-            new ProcessBuilder(
-                    binary.toString(), Files.writeString(config, settings + port + "\n").toString())
-                .directory(folder.toFile());
-    Instance instance =
-        new Instance(
-            Child.listen("Redis", command, "Ready to accept connections", "KILL"), password);
+            + " allkeys allchannels +@all\n");
+    Command server =
+        Command.of(binary.toString(), config.toString(), "--port", Command.PORT)
+            .named("Redis")
+            .directory(folder)
+            .readyOnLog("Ready to accept connections")
+            .readyTimeout(Duration.ofMinutes(1))
+            .stopSignal("KILL");
+    new Services().add(server).startAll();
+    Instance instance = new Instance(server, password);
     try {
       instance.controlled(instance::readDefaults);
       return instance;
@@ -106,11 +108,11 @@ final class Instance {
     if (uri == null) {
       unreachable = false;
       String user = "scope" + ++users;
-      String secret = Secrets.random();
+      String secret = Machine.password();
       List<String> command =
           Stream.concat(Stream.of("ACL", "SETUSER", user, ">" + secret), RIGHTS.stream()).toList();
       controlled(redis -> redis.pipeline(List.of(command)));
-      uri = URI.create("redis://" + user + ":" + secret + "@" + Ports.HOST + ":" + server.port());
+      uri = URI.create("redis://" + user + ":" + secret + "@" + Resp.HOST + ":" + server.port());
       logins.put(t, uri);
     }
     return uri;
@@ -119,7 +121,7 @@ final class Instance {
   /** Deleting a user closes its connections, and their subscriptions with them. */
   synchronized void logout(TestScope t) throws IOException {
     URI uri = logins.remove(t);
-    if (uri != null && server.child().isAlive()) {
+    if (uri != null && server.isHealthy()) {
       controlled(redis -> redis.call("ACL", "DELUSER", uri.getUserInfo().replaceFirst(":.*", "")));
     }
   }
@@ -163,18 +165,18 @@ final class Instance {
   }
 
   synchronized List<String> describe(State since) throws IOException {
-    return Excerpts.first(
+    return Messages.first(
         List.copyOf(snapshot().keysChangedSince(since).entrySet()),
         KEYS_SHOWN,
         "",
         key -> {
           State.Change change = key.getValue();
-          String line = change.sign() + " " + Excerpts.plain(key.getKey());
+          String line = change.sign() + " " + Messages.plain(key.getKey());
           return change.sign() == '-'
               ? line
               : line
                   + " is "
-                  + Steps.unchecked(
+                  + Actions.unchecked(
                       "Cannot read a key",
                       () -> controlled(redis -> Contents.excerpt(redis, change.entry())));
         });
@@ -243,15 +245,23 @@ final class Instance {
       }
       String message = "Redis answered " + e.getMessage();
       throw new IOException(
-          e instanceof Resp.Refusal ? message : server.child().report(message), e);
+          e instanceof Resp.Refusal
+              ? message
+              : message
+                  + ". Its last output:\n"
+                  + server.output().replaceFirst("(?s).*(?=.{2000}$)", ""),
+          e);
     }
   }
 
   void stop() throws IOException {
-    server.child().stop(Duration.ZERO);
-    synchronized (this) {
-      if (control != null) {
-        control.close();
+    try {
+      server.stop();
+    } finally {
+      synchronized (this) {
+        if (control != null) {
+          control.close();
+        }
       }
     }
   }

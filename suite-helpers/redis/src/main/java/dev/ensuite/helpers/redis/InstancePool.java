@@ -2,44 +2,41 @@ package dev.ensuite.helpers.redis;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.internal.Copies;
-import dev.ensuite.helpers.services.internal.Host;
-import dev.ensuite.helpers.services.internal.Scratch;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.spi.CopyPool;
+import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import org.jspecify.annotations.Nullable;
 
 /** The run's server processes. Numbered databases share too much, so each copy is a process. */
-final class InstancePool implements Copies<Instance, State> {
+final class InstancePool extends CopyPool<Instance, State> {
   private final Path binary;
   private final Path folder;
-  private final Set<Instance> all = ConcurrentHashMap.newKeySet();
-  private final Deque<Instance> idle = new ConcurrentLinkedDeque<>();
 
-  InstancePool(TestScope run) throws Exception {
-    Optional<String> own = run.config(Binary.SETTING).filter(value -> !value.isBlank());
-    binary = own.isPresent() ? Binary.named(own.get().strip()) : Binary.bundled(Host.current());
-    folder =
-        run.manage(
-                new Scratch(
-                    Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath(), "redis"))
-            .path();
-    run.cleanup(() -> Steps.all(all.stream().<Action>map(instance -> instance::stop).toList()));
-    idle.push(start());
+  private InstancePool(TestScope run, Path binary, Path folder) {
+    super(run);
+    this.binary = binary;
+    this.folder = folder;
   }
 
-  private Instance start() throws IOException, InterruptedException {
-    Instance instance;
+  static InstancePool start(TestScope run) throws Exception {
+    Machine machine = Machine.of(run);
+    Optional<String> own = run.config(Binary.SETTING).filter(value -> !value.isBlank());
+    Path binary =
+        own.isPresent()
+            ? Binary.named(own.get().strip())
+            : Binary.bundled(machine, Machine.platform());
+    InstancePool pool = new InstancePool(run, binary, machine.folder("redis"));
+    pool.warmUp();
+    return pool;
+  }
+
+  @Override
+  protected Instance create() throws Exception {
     try {
-      instance = Instance.start(binary, Files.createTempDirectory(folder, "server"));
+      return Instance.start(binary, Files.createTempDirectory(folder, "server"));
     } catch (IllegalStateException e) {
       throw new IllegalStateException(
           e.getMessage()
@@ -48,34 +45,16 @@ final class InstancePool implements Copies<Instance, State> {
               + " to Redis 6.2 or later, or to Valkey.",
           e);
     }
-    all.add(instance);
-    return instance;
   }
 
   @Override
-  public Instance acquire(@Nullable State state) throws IOException, InterruptedException {
-    Instance pooled = idle.poll();
-    Instance instance = pooled == null ? start() : pooled;
-    if (state != null) {
-      restoreOrStop(instance, state);
-    }
-    return instance;
+  protected void reset(Instance instance) throws IOException {
+    instance.restore(State.EMPTY);
   }
 
   @Override
-  public void release(Instance instance, State start) throws IOException {
-    restoreOrStop(instance, State.EMPTY);
-    idle.push(instance);
-  }
-
-  private void restoreOrStop(Instance instance, State state) throws IOException {
-    try {
-      instance.restore(state);
-    } catch (IOException | RuntimeException e) {
-      all.remove(instance);
-      instance.stop();
-      throw e;
-    }
+  protected void destroy(Instance instance) throws IOException {
+    instance.stop();
   }
 
   @Override

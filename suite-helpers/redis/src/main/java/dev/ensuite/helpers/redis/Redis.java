@@ -8,8 +8,8 @@ import dev.ensuite.Context;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.Snapshot;
-import dev.ensuite.helpers.services.internal.Isolation;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Isolator;
 import java.net.URI;
 
 /**
@@ -25,7 +25,7 @@ import java.net.URI;
 public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<InstancePool> POOL = Key.named("Redis servers");
 
-  private final Isolation<Instance, State> isolation = new Isolation<>("the cache");
+  private final Isolator<Instance, State> isolation = new Isolator<>("the cache");
 
   /** Creates a helper whose cache starts empty. */
   public Redis() {}
@@ -36,13 +36,13 @@ public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, Be
    */
   public URI uri(TestScope t) {
     Instance instance = isolation.copy(t);
-    return Steps.unchecked("Cannot make a login for " + t, () -> instance.login(t));
+    return Actions.unchecked("Cannot make a login for " + t, () -> instance.login(t));
   }
 
   /** Saves the keys, functions and configuration of {@code t}'s server. */
   public Snapshot snapshot(TestScope t) {
     Instance instance = isolation.copy(t);
-    return Steps.unchecked("Cannot save the cache of " + t, instance::snapshot);
+    return Actions.unchecked("Cannot save the cache of " + t, instance::snapshot);
   }
 
   /** Puts {@code t}'s server in a state from {@link #snapshot}. Keys keep their time of expiry. */
@@ -51,7 +51,7 @@ public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, Be
       throw new IllegalArgumentException("The snapshot was not taken by a Redis helper.");
     }
     Instance instance = isolation.copy(t);
-    Steps.unchecked("Cannot restore the cache of " + t, () -> instance.restore(state));
+    Actions.unchecked("Cannot restore the cache of " + t, () -> instance.restore(state));
   }
 
   /** Empties {@code t}'s server and puts its configuration back. */
@@ -61,7 +61,7 @@ public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, Be
 
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
-    return isolation.open(ctx, t, t.shared(POOL, InstancePool::new));
+    return isolation.open(ctx, t, t.shared(POOL, InstancePool::start));
   }
 
   @Override

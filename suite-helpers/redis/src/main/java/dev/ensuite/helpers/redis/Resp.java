@@ -1,6 +1,5 @@
 package dev.ensuite.helpers.redis;
 
-import dev.ensuite.helpers.services.internal.Ports;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
@@ -8,6 +7,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -22,6 +22,7 @@ final class Resp implements Closeable {
     }
   }
 
+  static final String HOST = "127.0.0.1";
   private static final int TIMEOUT_MILLIS = 20_000;
 
   private final Socket socket;
@@ -29,7 +30,10 @@ final class Resp implements Closeable {
   private final OutputStream out;
 
   Resp(int port) throws IOException {
-    socket = Ports.connect(port, TIMEOUT_MILLIS);
+    socket = new Socket(java.net.Proxy.NO_PROXY);
+    socket.setTcpNoDelay(true);
+    socket.setSoTimeout(TIMEOUT_MILLIS);
+    socket.connect(new InetSocketAddress(HOST, port), TIMEOUT_MILLIS);
     in = new BufferedInputStream(socket.getInputStream());
     out = new BufferedOutputStream(socket.getOutputStream());
   }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ensuite.helpers.services.Snapshot;
-import dev.ensuite.helpers.services.internal.Warnings;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ record State(List<Entry> keys, Map<String, String> config, String functions) imp
   Optional<String> changesSince(State earlier) {
     Set<String> names = keysChangedSince(earlier).keySet();
     if (!names.isEmpty()) {
-      return Optional.of(Warnings.naming("Redis key", names));
+      return Optional.of(Messages.naming("Redis key", names));
     }
     return config.equals(earlier.config) && functions.equals(earlier.functions)
         ? Optional.empty()

@@ -14,7 +14,7 @@ import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.TestSuite;
 import dev.ensuite.helpers.services.Snapshot;
-import dev.ensuite.helpers.services.internal.Host;
+import dev.ensuite.helpers.services.spi.Machine;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -213,7 +213,7 @@ class RedisTest implements BeforeSuite {
             "#!/bin/sh\n"
                 + "if mkdir \"$0.tried\"; then echo 'bind: Address already in use'; exit 1; fi\n"
                 + "exec '"
-                + Binary.bundled(Host.current())
+                + Binary.bundled(Machine.of(t), Machine.platform())
                 + "' \"$@\"\n")
         .toFile()
         .setExecutable(true);
@@ -223,7 +223,7 @@ class RedisTest implements BeforeSuite {
   }
 
   @Test
-  void aMissingBinaryNamesTheSetting() {
+  void aMissingBinaryNamesTheSetting(TestScope t) {
     assertThat(
             Ensuite.run(Map.of(Binary.SETTING, "no-such-redis"), Pings.class)
                 .suites()
@@ -238,7 +238,7 @@ class RedisTest implements BeforeSuite {
                 .failures()
                 .get(0))
         .hasMessageContainingAll("no setting ensuite.redis.bin.", Binary.SETTING);
-    assertThatThrownBy(() -> Binary.bundled(new Host("windows 11", "amd64")))
+    assertThatThrownBy(() -> Binary.bundled(Machine.of(t), "windows-amd64"))
         .hasMessageContaining(Binary.SETTING);
   }
 }

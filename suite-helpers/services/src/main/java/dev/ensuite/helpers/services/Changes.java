@@ -1,6 +1,6 @@
 package dev.ensuite.helpers.services;
 
-import dev.ensuite.helpers.services.internal.Excerpts;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -75,13 +75,13 @@ public final class Changes {
   public String toString() {
     return tables().isEmpty()
         ? "no row has changed"
-        : String.join("\n", Excerpts.first(tables(), TABLES_SHOWN, "", this::summary));
+        : String.join("\n", Messages.first(tables(), TABLES_SHOWN, "", this::summary));
   }
 
   private String summary(String table) {
     List<String> lines = new ArrayList<>();
     lines.add(
-        Excerpts.plain(table)
+        Messages.plain(table)
             + ": "
             + inserted(table).size()
             + " inserted, "
@@ -89,16 +89,16 @@ public final class Changes {
             + " updated, "
             + deleted(table).size()
             + " deleted");
-    lines.addAll(Excerpts.first(inserted(table), ROWS_SHOWN, "  + ", Changes::show));
-    lines.addAll(Excerpts.first(updated(table), ROWS_SHOWN, "  ~ ", Changes::show));
-    lines.addAll(Excerpts.first(deleted(table), ROWS_SHOWN, "  - ", Changes::show));
+    lines.addAll(Messages.first(inserted(table), ROWS_SHOWN, "  + ", Changes::show));
+    lines.addAll(Messages.first(updated(table), ROWS_SHOWN, "  ~ ", Changes::show));
+    lines.addAll(Messages.first(deleted(table), ROWS_SHOWN, "  - ", Changes::show));
     return String.join("\n", lines);
   }
 
   private static String show(Map<String, @Nullable String> row) {
     return String.join(
         ", ",
-        Excerpts.first(List.copyOf(row.keySet()), COLUMNS_SHOWN, "", column -> show(row, column)));
+        Messages.first(List.copyOf(row.keySet()), COLUMNS_SHOWN, "", column -> show(row, column)));
   }
 
   /** The first column says which row it is. */
@@ -110,19 +110,19 @@ public final class Changes {
             .toList();
     return String.join(
         ", ",
-        Excerpts.first(
+        Messages.first(
             columns,
             COLUMNS_SHOWN,
             "",
             column ->
                 show(row.before, column)
                     + (differs(row, column)
-                        ? " -> " + Excerpts.quoted(row.after.get(column))
+                        ? " -> " + Messages.quoted(row.after.get(column))
                         : "")));
   }
 
   private static String show(Map<String, @Nullable String> row, String column) {
-    return Excerpts.plain(column) + "=" + Excerpts.quoted(row.get(column));
+    return Messages.plain(column) + "=" + Messages.quoted(row.get(column));
   }
 
   private static boolean differs(Row row, String column) {

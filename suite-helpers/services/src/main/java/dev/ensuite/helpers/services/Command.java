@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.helpers.services.internal.Child;
 import dev.ensuite.helpers.services.internal.Ports;
+import dev.ensuite.helpers.services.spi.Progress;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -73,6 +75,14 @@ public final class Command implements Service {
         copy -> copy.environment.put(requireNonNull(name, "name"), requireNonNull(value, "value")));
   }
 
+  /**
+   * Keeps the variables whose whole name matches out of the environment that the program inherits.
+   */
+  @CheckReturnValue
+  public Command withoutEnv(Pattern names) {
+    return with(copy -> copy.withheld.add(requireNonNull(names, "names")));
+  }
+
   /** Sets the working folder, which is otherwise this JVM's. */
   @CheckReturnValue
   public Command directory(Path folder) {
@@ -122,6 +132,36 @@ public final class Command implements Service {
     return with(copy -> copy.stopTimeout = requireNonNull(limit, "limit"));
   }
 
+  /**
+   * Sets the signal that asks the program to exit, also when the JVM is killed: {@code TERM} by
+   * default, or {@code INT}, {@code QUIT}, {@code HUP} or {@code KILL}. Windows has none, and ends
+   * the program at once.
+   */
+  @CheckReturnValue
+  public Command stopSignal(String signal) {
+    if (!requireNonNull(signal, "signal").matches("TERM|INT|QUIT|HUP|KILL")) {
+      throw new IllegalArgumentException(
+          "The signal '" + signal + "' is not TERM, INT, QUIT, HUP or KILL.");
+    }
+    return with(copy -> copy.stopSignal = signal);
+  }
+
+  /**
+   * Runs the program to its end instead of as a service, and returns its output.
+   *
+   * @param input its standard input
+   * @throws IOException with the last output, if it fails or outlasts the {@link #readyTimeout()}
+   */
+  public String run(InputStream input) throws IOException, InterruptedException {
+    Child child =
+        Child.start(spec.builder(spec.usesPort() ? Ports.free() : 0), List.of(), spec.stopSignal);
+    try {
+      return child.finish(name(), input, spec.readyTimeout);
+    } finally {
+      child.stop(Duration.ZERO);
+    }
+  }
+
   @Override
   public String name() {
     return spec.name;
@@ -160,7 +200,7 @@ public final class Command implements Service {
     int port = Ports.free();
     running =
         new Running(
-            Child.start(spec.builder(port), spec.logLines, "TERM"),
+            Child.start(spec.builder(port), spec.logLines, spec.stopSignal),
             port,
             new AtomicBoolean(),
             new AtomicBoolean());
@@ -171,7 +211,8 @@ public final class Command implements Service {
   public void awaitReady() throws Exception {
     for (int attempt = 1; ; attempt++) {
       Running latest = running();
-      try {
+      try (Progress progress = new Progress("waiting for " + name() + " to start")) {
+        progress.at(latest.child::lastLine);
         latest.child.awaitReady(name(), spec.readyTimeout, () -> spec.unmetProbe(latest.port));
         latest.wasReady.set(true);
         return;

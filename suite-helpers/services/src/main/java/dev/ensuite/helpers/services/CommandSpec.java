@@ -21,7 +21,9 @@ final class CommandSpec {
   final Map<String, String> environment = new LinkedHashMap<>();
   final List<Pattern> logLines = new ArrayList<>();
   final List<Probe> probes = new ArrayList<>();
+  final List<Pattern> withheld = new ArrayList<>();
   String name;
+  String stopSignal = "TERM";
   @Nullable Path directory;
   Duration readyTimeout = Duration.ofSeconds(30);
   Duration stopTimeout = Duration.ofSeconds(5);
@@ -37,6 +39,8 @@ final class CommandSpec {
     copy.environment.putAll(environment);
     copy.logLines.addAll(logLines);
     copy.probes.addAll(probes);
+    copy.withheld.addAll(withheld);
+    copy.stopSignal = stopSignal;
     copy.directory = directory;
     copy.readyTimeout = readyTimeout;
     copy.stopTimeout = stopTimeout;
@@ -62,6 +66,7 @@ final class CommandSpec {
     }
     UnaryOperator<String> fill = word -> word.replace(Command.PORT, Integer.toString(port));
     ProcessBuilder builder = new ProcessBuilder(words.stream().map(fill).toList());
+    withheld.forEach(names -> builder.environment().keySet().removeIf(names.asMatchPredicate()));
     environment.forEach((key, value) -> builder.environment().put(key, fill.apply(value)));
     return builder.directory(directory == null ? null : directory.toFile());
   }

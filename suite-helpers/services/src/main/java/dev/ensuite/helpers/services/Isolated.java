@@ -8,11 +8,12 @@ import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
 import dev.ensuite.Context;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.internal.Isolation;
-import java.util.Deque;
+import dev.ensuite.helpers.services.spi.CopyPool;
+import dev.ensuite.helpers.services.spi.Isolator;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives every scope its own state of a {@link StatefulService}. A test or subtest starts from its
@@ -24,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class Isolated<T extends StatefulService<?>>
     implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private final Callable<T> factory;
-  private final Isolation<StatefulService<Object>, Object> isolation =
-      new Isolation<>("the isolated service");
+  private final Isolator<StatefulService<Object>, Object> isolation =
+      new Isolator<>("the isolated service");
 
   private Isolated(Callable<T> factory) {
     this.factory = factory;
@@ -46,9 +47,7 @@ public final class Isolated<T extends StatefulService<?>>
 
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
-    Pool pool = new Pool();
-    t.cleanup(pool.all::stopAll);
-    return isolation.open(ctx, t, pool);
+    return isolation.open(ctx, t, new Pool(t));
   }
 
   @Override
@@ -66,30 +65,38 @@ public final class Isolated<T extends StatefulService<?>>
     return isolation.enter(ctx, t);
   }
 
-  private final class Pool extends ServiceCopies<StatefulService<Object>, Object> {
-    final Services all = new Services();
-    private final Deque<StatefulService<Object>> idle = new ConcurrentLinkedDeque<>();
+  private final class Pool extends CopyPool<StatefulService<Object>, Object>
+      implements ServiceCopies<StatefulService<Object>, Object> {
+    private final Set<Object> running =
+        Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
+
+    Pool(TestScope owner) {
+      super(owner);
+    }
 
     @Override
     @SuppressWarnings("unchecked") // a snapshot only goes back to the class that made it
-    public StatefulService<Object> acquire(@Nullable Object state) throws Exception {
-      StatefulService<Object> service = idle.poll();
-      if (service == null) {
-        service =
-            (StatefulService<Object>) requireNonNull(factory.call(), "The factory returned null");
-        all.startCopy(service);
+    protected StatefulService<Object> create() throws Exception {
+      StatefulService<Object> service =
+          (StatefulService<Object>) requireNonNull(factory.call(), "The factory returned null");
+      if (!running.add(service)) {
+        throw new IllegalStateException(
+            "The factory returned an instance of "
+                + service.name()
+                + " that is in use. Return a new one each time.");
       }
-      if (state != null) {
-        service.restore(state);
-      }
+      new Services().add(service).startAll();
       return service;
     }
 
-    /** An instance whose reset throws never gets back into the pool. */
     @Override
-    public void release(StatefulService<Object> service, Object start) throws Exception {
+    protected void reset(StatefulService<Object> service) throws Exception {
       service.reset();
-      idle.push(service);
+    }
+
+    @Override
+    protected void destroy(StatefulService<Object> service) throws Exception {
+      service.stop();
     }
   }
 }

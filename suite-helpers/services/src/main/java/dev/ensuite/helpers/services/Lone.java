@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Context;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.internal.Isolation;
+import dev.ensuite.helpers.services.spi.Isolator;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -12,9 +12,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Isolation for a stateful service that is a helper by itself, and so cannot be copied. */
-final class Lone<S> extends ServiceCopies<StatefulService<S>, S> {
+final class Lone<S> implements ServiceCopies<StatefulService<S>, S> {
   // An interface has no fields, so what its hooks share lives here until the service stops.
-  private static final Map<Object, Isolation<?, ?>> OPEN =
+  private static final Map<Object, Isolator<?, ?>> OPEN =
       Collections.synchronizedMap(new IdentityHashMap<>());
 
   private final StatefulService<S> service;
@@ -25,7 +25,7 @@ final class Lone<S> extends ServiceCopies<StatefulService<S>, S> {
   }
 
   static <S> Context open(StatefulService<S> service, Context ctx, TestScope t) {
-    Isolation<StatefulService<S>, S> isolation = new Isolation<>(service.name());
+    Isolator<StatefulService<S>, S> isolation = new Isolator<>(service.name());
     t.cleanup(() -> OPEN.remove(service));
     OPEN.put(service, isolation);
     Context opened = isolation.open(ctx, t, new Lone<>(service));
@@ -34,7 +34,7 @@ final class Lone<S> extends ServiceCopies<StatefulService<S>, S> {
   }
 
   static Context enter(StatefulService<?> service, Context ctx, TestScope t) {
-    Isolation<?, ?> isolation =
+    Isolator<?, ?> isolation =
         requireNonNull(
             OPEN.get(service),
             () ->

@@ -1,7 +1,7 @@
 package dev.ensuite.helpers.services;
 
 import dev.ensuite.Context;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.internal.Daemons;
 import java.time.Duration;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -30,7 +30,7 @@ final class Readiness {
               return true;
             });
 
-    Context.propagating(task -> Steps.startDaemon("ensuite-ready " + service.name(), task))
+    Context.propagating(task -> Daemons.start("ensuite-ready " + service.name(), task))
         .execute(polling);
     try {
       polling.get(limit.toNanos(), TimeUnit.NANOSECONDS);

@@ -1,7 +1,7 @@
 package dev.ensuite.helpers.services;
 
 import dev.ensuite.Action;
-import dev.ensuite.helpers.services.internal.Steps;
+import dev.ensuite.helpers.services.spi.Actions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,30 +43,15 @@ public final class Services {
     try {
       for (Service service : byName.values()) {
         if (!isRunning(service)) {
-          startCopy(service);
+          service.start();
+          running.add(service);
+          service.awaitReady();
         }
       }
     } catch (Exception | Error e) {
-      Steps.after(e, this::stopAll);
+      Actions.after(e, this::stopAll);
       throw e;
     }
-  }
-
-  /** Starts a service whose name need not be unique. Copies may start side by side. */
-  void startCopy(Service service) throws Exception {
-    synchronized (this) {
-      if (isRunning(service)) {
-        throw new IllegalStateException(
-            "The factory returned an instance of "
-                + service.name()
-                + " that is in use. Return a new one each time.");
-      }
-    }
-    service.start();
-    synchronized (this) {
-      running.add(service);
-    }
-    service.awaitReady();
   }
 
   /** Resets each running {@link StatefulService}, whatever the others throw. */
@@ -77,7 +62,7 @@ public final class Services {
         resets.add(stateful::reset);
       }
     }
-    Steps.all(resets);
+    Actions.all(resets);
   }
 
   /**
@@ -87,7 +72,7 @@ public final class Services {
     List<Action> stops = new ArrayList<>();
     running.forEach(service -> stops.add(0, service::stop));
     running.clear();
-    Steps.all(stops);
+    Actions.all(stops);
   }
 
   private boolean isRunning(Service service) {

@@ -4,9 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.net.JarURLConnection;
-import java.net.URL;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -22,9 +19,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,15 +28,16 @@ import org.jspecify.annotations.Nullable;
  * secret in a private file. Only its owner may write to it.
  */
 public final class BinaryCache {
-  /** Fills a new, empty folder. */
+  private static final String COUNT = "files";
+  private static final String READABLE = "rwxr-xr-x";
+
+  /** Fills an empty folder. */
   @FunctionalInterface
-  public interface Builder {
-    void build(Path folder) throws Exception;
+  public interface Filler {
+    void fill(Path folder) throws Exception;
   }
 
-  private static final String COUNT = "files";
-  private static final Set<PosixFilePermission> READABLE =
-      PosixFilePermissions.fromString("rwxr-xr-x");
+  private static final Map<Path, Object> BUILDING = new ConcurrentHashMap<>();
 
   private final Path root;
   private final int uid;
@@ -51,31 +47,54 @@ public final class BinaryCache {
     this.uid = uid;
   }
 
-  public static BinaryCache open() throws IOException {
-    Path temp = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
-    Path probe = Files.createTempFile(Files.createDirectories(temp), "ensuite-", "");
+  /** {@code chosen} is null for the temporary folder. */
+  public static BinaryCache open(@Nullable Path chosen) throws IOException {
+    Path temp =
+        (chosen == null ? Path.of(System.getProperty("java.io.tmpdir")) : chosen).toAbsolutePath();
+    create(temp);
+    if (!Folders.POSIX) {
+      // Windows gives each user a temporary folder of their own.
+      return new BinaryCache(create(temp.resolve("ensuite-cache")), -1);
+    }
+    Path probe = Files.createTempFile(temp, "ensuite-", "");
     int uid = (Integer) Files.getAttribute(probe, "unix:uid");
     Files.delete(probe);
-    Path root =
-        (uid != 0 || othersCanEnter(temp.toRealPath()) ? temp : Path.of("/tmp"))
-            .resolve("ensuite-cache-" + uid);
-    try {
-      Files.setPosixFilePermissions(
-          Files.createDirectory(root, PosixFilePermissions.asFileAttribute(READABLE)), READABLE);
-    } catch (FileAlreadyExistsException e) {
-      // Programs are run from here, so a folder that someone else could have filled is refused.
-      boolean own =
-          Files.isDirectory(root, LinkOption.NOFOLLOW_LINKS)
-              && Files.getAttribute(root, "unix:uid").equals(uid);
-      if (!own || !READABLE.containsAll(Files.getPosixFilePermissions(root))) {
-        throw new IOException(
-            root
-                + " is not a folder that only this user can write to. Remove it, or set"
-                + " java.io.tmpdir.",
-            e);
-      }
+    boolean reachable = uid != 0 || othersCanEnter(temp.toRealPath());
+    if (!reachable && chosen != null) {
+      throw new IOException(
+          "The setting "
+              + Folders.SETTING
+              + " is "
+              + temp
+              + ", which other users cannot enter. Root has to start a server as another user, so"
+              + " choose a folder that is open to them.");
+    }
+    Path root = create((reachable ? temp : Path.of("/tmp")).resolve("ensuite-cache-" + uid));
+    // Programs are run from here, so a folder that someone else could have filled is refused.
+    if (!Files.isDirectory(root, LinkOption.NOFOLLOW_LINKS)
+        || !Files.getAttribute(root, "unix:uid").equals(uid)
+        || !PosixFilePermissions.fromString(READABLE)
+            .containsAll(Files.getPosixFilePermissions(root))) {
+      throw new IOException(
+          root
+              + " is not a folder that only this user can write to. Remove it, or set "
+              + Folders.SETTING
+              + ".");
     }
     return new BinaryCache(root, uid);
+  }
+
+  /** Creates what is missing of a path, readable whatever the umask is. */
+  private static Path create(Path folder) throws IOException {
+    if (!Files.exists(folder)) {
+      create(requireNonNull(folder.getParent()));
+      try {
+        Folders.setMode(Files.createDirectory(folder, Folders.mode(READABLE)), READABLE);
+      } catch (FileAlreadyExistsException e) {
+        // Another run was quicker.
+      }
+    }
+    return folder;
   }
 
   private static boolean othersCanEnter(@Nullable Path folder) throws IOException {
@@ -93,19 +112,16 @@ public final class BinaryCache {
     return requireNonNull(root.getParent());
   }
 
-  /** Returns the folder made from this resource, and builds it unless a whole one is there. */
-  public Path folder(String name, URL resource, Builder builder) throws Exception {
-    return folder(name, identify(resource), builder);
-  }
-
-  /** Like the other, for content that a short key stands for. */
-  public Path folder(String name, String key, Builder builder) throws Exception {
+  /**
+   * Returns the folder with this key. Unless a whole one is there, the builder fills an empty one.
+   */
+  public Path folder(String name, String key, Filler builder) throws Exception {
     Path folder = root.resolve(name + "-" + key);
     if (isWhole(folder)) {
       return folder;
     }
     // A file lock keeps out other JVMs, and throws if this one holds it already.
-    synchronized (BinaryCache.class) {
+    synchronized (BUILDING.computeIfAbsent(root.resolve(name), any -> new Object())) {
       try (FileChannel lock =
           FileChannel.open(
               root.resolve(name + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
@@ -147,17 +163,21 @@ public final class BinaryCache {
     }
   }
 
-  private static long size(File file) {
+  public static long size(File file) {
     File[] entries = file.listFiles();
     return entries == null
         ? file.length()
         : Arrays.stream(entries).mapToLong(BinaryCache::size).sum();
   }
 
+  public void remove(String name, String key) throws IOException {
+    remove(root.resolve(name + "-" + key));
+  }
+
   /**
    * The folder loses its name before any file, so a reader can tell afterwards that it was whole.
    */
-  public void remove(Path folder) throws IOException {
+  private void remove(Path folder) throws IOException {
     try (Scratch scratch = new Scratch(root, "old")) {
       Files.move(folder, scratch.path().resolve("old"), StandardCopyOption.ATOMIC_MOVE);
     } catch (NoSuchFileException e) {
@@ -165,13 +185,11 @@ public final class BinaryCache {
     }
   }
 
-  private void rebuild(Path folder, Builder builder) throws Exception {
+  private void rebuild(Path folder, Filler builder) throws Exception {
     try (Scratch scratch = new Scratch(root, "build")) {
-      Files.setPosixFilePermissions(scratch.path(), READABLE);
-      Path fresh =
-          Files.setPosixFilePermissions(
-              Files.createDirectory(scratch.path().resolve("new")), READABLE);
-      builder.build(fresh);
+      Folders.setMode(scratch.path(), READABLE);
+      Path fresh = create(scratch.path().resolve("new"));
+      builder.fill(fresh);
       Files.writeString(fresh.resolve(COUNT), Long.toString(count(fresh) + 1));
       if (Files.exists(folder)) {
         Files.move(folder, scratch.path().resolve("old"), StandardCopyOption.ATOMIC_MOVE);
@@ -196,15 +214,5 @@ public final class BinaryCache {
       count += entry.isDirectory() ? count(entry.toPath()) : 1;
     }
     return count;
-  }
-
-  private static String identify(URL resource) throws IOException {
-    if (resource.openConnection() instanceof JarURLConnection jar) {
-      return Long.toHexString(jar.getJarEntry().getCrc());
-    }
-    try (CheckedInputStream in = new CheckedInputStream(resource.openStream(), new CRC32())) {
-      in.transferTo(OutputStream.nullOutputStream());
-      return Long.toHexString(in.getChecksum().getValue());
-    }
   }
 }

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -17,28 +20,20 @@ import java.util.regex.Pattern;
 /** A process that cannot outlive this JVM. */
 public final class Child {
   private static final int REPORTED_LINES = 40;
-  private static final int START_ATTEMPTS = 5;
-
-  /** A server that is ready, and its port. */
-  public record Listening(Child child, int port) {}
-
-  /** Makes the command for a server that is to listen on a port. */
-  @FunctionalInterface
-  public interface OnPort {
-    ProcessBuilder command(int port) throws IOException;
-  }
 
   private final Process process;
   private final Watchdog watchdog;
   private final ProcessOutput output;
+  private final String signal;
 
-  private Child(Process process, Watchdog watchdog, List<Pattern> awaitedLines) {
+  private Child(Process process, Watchdog watchdog, List<Pattern> awaitedLines, String signal) {
+    this.signal = signal;
     this.process = process;
     this.watchdog = watchdog;
     this.output = new ProcessOutput(awaitedLines);
   }
 
-  /** {@code signal} is what the tree is sent first if the JVM dies. */
+  /** {@code signal} asks the tree to exit, at the stop or if the JVM dies. */
   public static Child start(ProcessBuilder builder, List<Pattern> awaitedLines, String signal)
       throws IOException {
     Programs.requireProgram(builder);
@@ -52,38 +47,17 @@ public final class Child {
                   .redirectErrorStream(true)
                   .start(),
               watchdog,
-              awaitedLines);
+              awaitedLines,
+              signal);
       watchdog.guard(child.process.pid());
     } catch (IOException | RuntimeException e) {
       watchdog.close();
       throw e;
     }
-    Steps.startDaemon(
+    Daemons.start(
         "ensuite-output " + child.process.pid(),
         () -> child.output.drain(child.process.getInputStream()));
     return child;
-  }
-
-  /**
-   * Starts a server and waits for its line. If another process takes the port first, tries again.
-   */
-  public static Listening listen(String name, OnPort server, String readyLine, String signal)
-      throws IOException, InterruptedException {
-    for (int attempt = 1; ; attempt++) {
-      int port = Ports.free();
-      Child child =
-          start(server.command(port), List.of(Pattern.compile(Pattern.quote(readyLine))), signal);
-      try {
-        child.awaitReady(name, Duration.ofSeconds(60), Optional::empty);
-        return new Listening(child, port);
-      } catch (RuntimeException | InterruptedException e) {
-        boolean retry = attempt < START_ATTEMPTS && child.lostItsPort();
-        child.stop(Duration.ZERO);
-        if (!retry) {
-          throw e;
-        }
-      }
-    }
   }
 
   /** Waits for the awaited lines, and then until {@code unmet} has no complaint. */
@@ -119,21 +93,35 @@ public final class Child {
             || text.contains("address in use"));
   }
 
-  void feed(InputStream input) throws IOException, InterruptedException {
-    try (OutputStream in = process.getOutputStream()) {
-      input.transferTo(in);
-    } catch (IOException e) {
-      // If the program has failed, its output says more than the broken pipe.
-      if (!awaitExit(Duration.ofSeconds(5)) || process.exitValue() == 0) {
-        throw e;
-      }
+  /** Feeds the program, waits for its exit, and returns its output if it has succeeded. */
+  public String finish(String name, InputStream input, Duration limit)
+      throws IOException, InterruptedException {
+    // On a thread of its own, as a program that does not read must not outlast the limit.
+    FutureTask<Long> feeding =
+        new FutureTask<>(
+            () -> {
+              try (OutputStream in = process.getOutputStream()) {
+                return input.transferTo(in);
+              }
+            });
+    Daemons.start("ensuite-input " + process.pid(), feeding);
+    if (!process.waitFor(limit.toNanos(), TimeUnit.NANOSECONDS)) {
+      throw new IOException(report(name + " had not ended after " + limit.toMillis() + " ms"));
     }
+    output.awaitEnd(1000);
+    if (process.exitValue() != 0) {
+      throw new IOException(report(name + " failed with code " + process.exitValue()));
+    }
+    try {
+      feeding.get(5, TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      throw new IOException(report(name + " did not get all of its input"), e);
+    }
+    return output();
   }
 
-  boolean awaitExit(Duration limit) throws InterruptedException {
-    boolean exited = process.waitFor(limit.toNanos(), TimeUnit.NANOSECONDS);
-    output.awaitEnd(exited ? 1000 : 0);
-    return exited;
+  public String lastLine() {
+    return output().lines().reduce("no output yet", (before, line) -> line);
   }
 
   public boolean isAlive() {
@@ -158,7 +146,7 @@ public final class Child {
             : ". Its last output:\n  " + String.join("\n  ", last));
   }
 
-  /** Sends the tree SIGTERM, and kills what is left after the grace. */
+  /** Sends the tree its signal, and kills what is left after the grace. */
   public void stop(Duration grace) {
     long deadline = System.nanoTime() + grace.toNanos();
     List<ProcessHandle> tree = new ArrayList<>();
@@ -167,8 +155,10 @@ public final class Child {
       tree.add(process.toHandle());
       process.descendants().forEach(tree::add);
     }
-    if (!grace.isZero()) {
-      tree.forEach(ProcessHandle::destroy);
+    if (!grace.isZero() && !signal.equals("KILL")) {
+      if (signal.equals("TERM") || !watchdog.send(signal, tree)) {
+        tree.forEach(ProcessHandle::destroy);
+      }
       awaitGone(tree, deadline);
     }
     tree.forEach(ProcessHandle::destroyForcibly);
@@ -182,17 +172,8 @@ public final class Child {
     }
   }
 
-  /** Leaves the stop to the watchdog, which sends the signal given at the start. */
-  public void signal() {
-    watchdog.close();
-    Programs.awaitExit(process, Duration.ofSeconds(10));
-  }
-
-  // An orphan that nobody reaps counts as alive, but has no command any more.
   private static void awaitGone(List<ProcessHandle> tree, long deadline) {
-    while (deadline - System.nanoTime() > 0
-        && tree.stream()
-            .anyMatch(member -> member.isAlive() && member.info().command().isPresent())) {
+    while (deadline - System.nanoTime() > 0 && tree.stream().anyMatch(Sentry::runs)) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
     }
   }

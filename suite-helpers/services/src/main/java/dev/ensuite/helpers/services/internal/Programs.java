@@ -2,9 +2,9 @@ package dev.ensuite.helpers.services.internal;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -15,7 +15,13 @@ import java.util.stream.Stream;
 
 /** Finding and running other programs. */
 public final class Programs {
-  private static final Optional<Path> SETSID = find("setsid");
+  /** Whether to do without a shell, as on Windows. The property lets tests do so anywhere. */
+  static final boolean PORTABLE =
+      File.separatorChar == '\\'
+          || !new File("/bin/sh").canExecute()
+          || Boolean.getBoolean("dev.ensuite.portable");
+
+  private static final Optional<Path> SETSID = PORTABLE ? Optional.empty() : find("setsid");
 
   private Programs() {}
 
@@ -23,14 +29,20 @@ public final class Programs {
   public static Optional<Path> find(String name) {
     return find(
         name,
-        Objects.requireNonNullElse(System.getenv("PATH"), "") + ":/usr/bin:/bin:/usr/sbin:/sbin");
+        String.join(
+            File.pathSeparator,
+            Objects.requireNonNullElse(System.getenv("PATH"), ""),
+            "/usr/bin",
+            "/bin",
+            "/usr/sbin",
+            "/sbin"));
   }
 
   private static Optional<Path> find(String name, String folders) {
     return Pattern.compile(File.pathSeparator)
         .splitAsStream(folders)
         .filter(folder -> !folder.isEmpty())
-        .map(folder -> new File(folder, name))
+        .flatMap(folder -> Stream.of(new File(folder, name), new File(folder, name + ".exe")))
         .filter(file -> file.isFile() && file.canExecute())
         .map(File::toPath)
         .findFirst();
@@ -47,6 +59,14 @@ public final class Programs {
                 && Files.isExecutable(folder.resolve(program))
             : find(program, builder.environment().getOrDefault("PATH", "/bin:/usr/bin"))
                 .isPresent();
+    if (byPath && !found && isForbiddenByMount(folder.resolve(program))) {
+      throw new IOException(
+          "Cannot run "
+              + program
+              + ", though it is marked as executable: its file system is mounted noexec. Set "
+              + Folders.SETTING
+              + " to a folder where programs may run.");
+    }
     if (SETSID.isPresent() && !found) {
       throw new IOException(
           "There is no executable program '"
@@ -55,6 +75,12 @@ public final class Programs {
               + (byPath ? "at " + folder.resolve(program).toAbsolutePath() : "on the PATH")
               + ".");
     }
+  }
+
+  private static boolean isForbiddenByMount(Path program) throws IOException {
+    return Folders.POSIX
+        && Files.isRegularFile(program)
+        && Files.getPosixFilePermissions(program).contains(PosixFilePermission.OTHERS_EXECUTE);
   }
 
   /**
@@ -80,20 +106,5 @@ public final class Programs {
       Thread.currentThread().interrupt();
     }
     return !process.isAlive();
-  }
-
-  /** Runs a program to its end, and returns its output, and throws with that unless it succeeds. */
-  public static String run(String name, ProcessBuilder builder, InputStream input)
-      throws IOException, InterruptedException {
-    Child child = Child.start(builder, List.of(), "TERM");
-    try {
-      child.feed(input);
-      if (!child.awaitExit(Duration.ofMinutes(2)) || child.exitCode().orElse(1) != 0) {
-        throw new IOException(child.report(name + " failed"));
-      }
-      return child.output();
-    } finally {
-      child.stop(Duration.ZERO);
-    }
   }
 }

@@ -1,9 +1,9 @@
 package dev.ensuite.helpers.postgres.internal.migration;
 
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
-import dev.ensuite.helpers.postgres.internal.sql.SqlFile;
 import dev.ensuite.helpers.postgres.internal.sql.SqlSplitter;
 import dev.ensuite.helpers.postgres.internal.sql.Token;
+import dev.ensuite.helpers.services.spi.SqlScript;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -45,7 +45,7 @@ public final class Guard {
     }
     List<SqlSplitter.Piece> pieces;
     try {
-      pieces = SqlSplitter.split(new SqlFile("", sql));
+      pieces = SqlSplitter.split(new SqlScript("", sql));
     } catch (IllegalArgumentException e) {
       return sql; // the server says what is wrong with it
     }

@@ -1,7 +1,7 @@
 package dev.ensuite.helpers.postgres.internal.migration;
 
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
-import dev.ensuite.helpers.services.internal.Warnings;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -65,7 +65,7 @@ record Guest(Roles.Claims claims, Connection connection, String database) {
 
   /** Only its start is shown, as the rest may be a password. */
   private static String leftOut(Statement statement) {
-    Warnings.print(
+    Messages.warn(
         "left out '"
             + statement.tokens().stream()
                 .limit(3)

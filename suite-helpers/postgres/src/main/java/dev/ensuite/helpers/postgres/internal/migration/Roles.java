@@ -1,7 +1,7 @@
 package dev.ensuite.helpers.postgres.internal.migration;
 
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
-import dev.ensuite.helpers.services.internal.Warnings;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -201,9 +201,9 @@ public final class Roles {
     /** Called after each step. */
     public void mark() throws SQLException {
       if (!newStandIns.isEmpty()) {
-        Warnings.print(
+        Messages.warn(
             "the migrations need "
-                + Warnings.naming("role", newStandIns)
+                + Messages.naming("role", newStandIns)
                 + ", which nothing has created. Each is made without a login or rights of its"
                 + " own.");
         newStandIns.clear();

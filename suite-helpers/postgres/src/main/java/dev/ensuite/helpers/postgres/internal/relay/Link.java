@@ -3,7 +3,6 @@ package dev.ensuite.helpers.postgres.internal.relay;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.helpers.services.internal.Steps;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
@@ -78,7 +77,7 @@ public final class Link {
       Pipe pipe = new Pipe(client, server);
       String startup = passStartup(pipe);
       up = pipe;
-      Steps.startDaemon("ensuite-relay down", () -> passAnswers(gone));
+      Daemons.start("ensuite-relay down", () -> passAnswers(gone));
       answering = true;
       boolean observed =
           startup.contains("\0database\0" + database + "\0")

@@ -1,8 +1,7 @@
 package dev.ensuite.helpers.postgres.internal.relay;
 
-import dev.ensuite.helpers.services.internal.Ports;
-import dev.ensuite.helpers.services.internal.Steps;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -30,13 +29,13 @@ public final class Relay {
   /** Only the connections to {@code database} are observed. */
   public Relay(InetSocketAddress server, String database, Function<Link, Link.Observer> observers)
       throws IOException {
-    Steps.startDaemon(
+    Daemons.start(
         "ensuite-relay " + listener.getLocalPort(),
         () -> {
           try {
             while (true) {
               Link link = admit(listener.accept());
-              Steps.startDaemon(
+              Daemons.start(
                   "ensuite-relay up",
                   () ->
                       link.run(server, database, observers.apply(link), () -> links.remove(link)));
@@ -49,7 +48,7 @@ public final class Relay {
 
   private static ServerSocket listen() throws IOException {
     for (int attempt = 1; ; attempt++) {
-      ServerSocket socket = new ServerSocket(0, 512, Ports.loopback());
+      ServerSocket socket = new ServerSocket(0, 512, InetAddress.getByName("127.0.0.1"));
       synchronized (RECENT_PORTS) {
         if (RECENT_PORTS.add(socket.getLocalPort()) || attempt == BIND_ATTEMPTS) {
           if (RECENT_PORTS.size() > REMEMBERED_PORTS) {

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres.internal.sql;
 
+import dev.ensuite.helpers.services.spi.SqlScript;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -11,18 +12,18 @@ public final class Lexer {
   private static final Pattern DOLLAR_TAG =
       Pattern.compile("\\$(?:[A-Za-z_\\x{80}-\\x{10FFFF}][\\w\\x{80}-\\x{10FFFF}]*)?\\$");
 
-  private final SqlFile file;
+  private final SqlScript file;
   private final String text;
   private int at;
   private boolean standardStrings = true;
 
-  Lexer(SqlFile file) {
+  Lexer(SqlScript file) {
     this.file = file;
     this.text = file.text();
   }
 
   public static List<Token> tokens(String sql) {
-    Lexer lexer = new Lexer(new SqlFile("The statement", sql));
+    Lexer lexer = new Lexer(new SqlScript("The statement", sql));
     List<Token> tokens = new ArrayList<>();
     for (Token token = lexer.next(); token != null; token = lexer.next()) {
       tokens.add(token);

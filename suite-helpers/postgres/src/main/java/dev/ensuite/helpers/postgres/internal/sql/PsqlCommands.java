@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres.internal.sql;
 
+import dev.ensuite.helpers.services.spi.SqlScript;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -26,7 +27,7 @@ final class PsqlCommands {
    * Returns the statements of each session. A {@code \connect} starts a new one, in the same
    * database.
    */
-  static List<List<SqlSplitter.Piece>> sessions(SqlFile file) {
+  static List<List<SqlSplitter.Piece>> sessions(SqlScript file) {
     List<List<SqlSplitter.Piece>> sessions = new ArrayList<>(List.of(new ArrayList<>()));
     String database = null;
     for (SqlSplitter.Piece piece : SqlSplitter.split(file)) {

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres.internal.sql;
 
+import dev.ensuite.helpers.services.spi.SqlScript;
 import java.io.IOException;
 import java.io.StringReader;
 import java.sql.Connection;
@@ -19,7 +20,7 @@ import org.postgresql.util.ServerErrorMessage;
  *
  * @param transactional false if the file says that it must not run in a transaction
  */
-public record SqlRunner(SqlFile file, boolean transactional) {
+public record SqlRunner(SqlScript file, boolean transactional) {
   /** Opens a connection with some of the driver's properties. */
   @FunctionalInterface
   public interface Connector {

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres.internal.sql;
 
+import dev.ensuite.helpers.services.spi.SqlScript;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -29,7 +30,7 @@ public final class SqlSplitter {
           "(?i)(?:RE)?SET\\s+(?:SESSION\\s+)?standard_conforming_strings\\b(.*)", Pattern.DOTALL);
   private static final int MAX_WORDS_LENGTH = 64 * 1024;
 
-  private final SqlFile file;
+  private final SqlScript file;
   private final String text;
   private final Lexer lexer;
   private final List<Piece> pieces = new ArrayList<>();
@@ -42,13 +43,13 @@ public final class SqlSplitter {
   private int dataFrom = -1;
   private int dataTo = -1;
 
-  private SqlSplitter(SqlFile file) {
+  private SqlSplitter(SqlScript file) {
     this.file = file;
     this.text = file.text();
     this.lexer = new Lexer(file);
   }
 
-  public static List<Piece> split(SqlFile file) {
+  public static List<Piece> split(SqlScript file) {
     SqlSplitter splitter = new SqlSplitter(file);
     for (Token token = splitter.lexer.next(); token != null; token = splitter.lexer.next()) {
       splitter.take(token);
@@ -97,7 +98,7 @@ public final class SqlSplitter {
     lexer.moveTo(lineEnd(at));
   }
 
-  static IllegalArgumentException notSql(SqlFile file, int offset, String line) {
+  static IllegalArgumentException notSql(SqlScript file, int offset, String line) {
     String command = line.replaceFirst("\\s.*", "");
     return file.fault(
         offset,

@@ -1,0 +1,28 @@
+package dev.ensuite.helpers.postgres;
+
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.services.spi.IsolationContract;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+
+class ContractTest extends IsolationContract {
+  final Postgres db = new Postgres().migrate(Db.ITEMS);
+
+  @Override
+  protected Client connect(TestScope t) throws SQLException {
+    Connection connection = DriverManager.getConnection(db.jdbcUrl(t));
+    return new Client() {
+      @Override
+      public void add(String item) throws SQLException {
+        Db.run(connection, "INSERT INTO items (name) VALUES ('" + item + "')");
+      }
+
+      @Override
+      public List<String> items() throws SQLException {
+        return Db.run(connection, "SELECT name FROM items WHERE name <> 'seed'");
+      }
+    };
+  }
+}

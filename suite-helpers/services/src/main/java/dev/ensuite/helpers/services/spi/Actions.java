@@ -1,0 +1,47 @@
+package dev.ensuite.helpers.services.spi;
+
+import dev.ensuite.Action;
+import java.util.List;
+import java.util.concurrent.Callable;
+
+/** Runs the steps of a teardown so that none is left out and no failure is lost. */
+public final class Actions {
+  private Actions() {}
+
+  /** Runs every step. Throws the first failure, with the later ones suppressed. */
+  public static void all(List<Action> steps) throws Exception {
+    for (int i = 0; i < steps.size(); i++) {
+      try {
+        steps.get(i).run();
+      } catch (Exception | Error first) {
+        steps.subList(i + 1, steps.size()).forEach(step -> after(first, step));
+        throw first;
+      }
+    }
+  }
+
+  /** Runs a step on the way out of a failure, to which its own is added as suppressed. */
+  public static void after(Throwable failure, Action step) {
+    try {
+      step.run();
+    } catch (Exception | Error e) {
+      if (e != failure) {
+        failure.addSuppressed(e);
+      }
+    }
+  }
+
+  /** Passes unchecked failures on, and wraps checked ones in a sentence. */
+  public static <V> V unchecked(String failing, Callable<V> work) {
+    try {
+      return work.call();
+    } catch (RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      if (e instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      throw new IllegalStateException(failing + ": " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package dev.ensuite.helpers.services.spi;
+
+import dev.ensuite.helpers.services.internal.Daemons;
+import dev.ensuite.helpers.services.internal.Ports;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.SocketException;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/**
+ * A loopback port that leads to a server, for one scope. Closing it cuts every connection through
+ * it and refuses new ones, so a leaked client cannot write into a later test. A subclass may watch
+ * or change what passes.
+ */
+public class Gate implements AutoCloseable {
+  // A leaked client keeps trying its old port, so a later gate must not get that.
+  private static final int PORTS_REMEMBERED = 2048;
+  private static final Set<Integer> USED = new LinkedHashSet<>();
+  private static final int CONNECT_MILLIS = 10_000;
+
+  private final InetSocketAddress server;
+  private final ServerSocket door;
+
+  // Both guarded by sockets.
+  private final Set<Socket> sockets = new HashSet<>();
+  private boolean closed;
+
+  /** Opens a port on 127.0.0.1. */
+  public Gate(InetSocketAddress server) throws IOException {
+    this.server = server;
+    this.door = freshPort();
+    Daemons.start("ensuite-gate " + door.getLocalPort(), this::accept);
+  }
+
+  private static ServerSocket freshPort() throws IOException {
+    synchronized (USED) {
+      for (int attempt = 1; ; attempt++) {
+        ServerSocket socket = new ServerSocket(0, 512, Ports.loopback());
+        if (USED.add(socket.getLocalPort()) || attempt == 50) {
+          if (USED.size() > PORTS_REMEMBERED) {
+            USED.remove(USED.iterator().next());
+          }
+          return socket;
+        }
+        socket.close();
+      }
+    }
+  }
+
+  /** Returns the port for clients. */
+  public final int port() {
+    return door.getLocalPort();
+  }
+
+  /** Carries what one client sends until that ends, on a thread of its own. */
+  protected void toServer(InputStream client, OutputStream server) throws IOException {
+    client.transferTo(server);
+  }
+
+  /** Carries what the server sends to one client until that ends, on a thread of its own. */
+  protected void toClient(InputStream server, OutputStream client) throws IOException {
+    server.transferTo(client);
+  }
+
+  private void accept() {
+    try {
+      while (true) {
+        Socket client = door.accept();
+        Daemons.start("ensuite-gate up", () -> serve(client));
+      }
+    } catch (IOException e) {
+      // The gate has been closed.
+    }
+  }
+
+  private void serve(Socket client) {
+    Socket upstream = new Socket(java.net.Proxy.NO_PROXY);
+    try {
+      admit(client);
+      admit(upstream);
+      upstream.connect(server, CONNECT_MILLIS);
+      Daemons.start("ensuite-gate down", () -> answer(upstream, client));
+      toServer(client.getInputStream(), upstream.getOutputStream());
+      upstream.shutdownOutput(); // answers may still come
+    } catch (IOException | RuntimeException e) {
+      cut(client, upstream);
+    }
+  }
+
+  private void answer(Socket upstream, Socket client) {
+    try {
+      toClient(upstream.getInputStream(), client.getOutputStream());
+    } catch (IOException e) {
+      // One side has gone.
+    } finally {
+      cut(client, upstream);
+    }
+  }
+
+  private void admit(Socket socket) throws IOException {
+    socket.setTcpNoDelay(true);
+    synchronized (sockets) {
+      if (closed) {
+        throw new SocketException("The gate is closed");
+      }
+      sockets.add(socket);
+    }
+  }
+
+  private void cut(Socket... ended) {
+    for (Socket socket : ended) {
+      synchronized (sockets) {
+        sockets.remove(socket);
+      }
+      try {
+        socket.close();
+      } catch (IOException e) {
+        // It is as closed as it can be.
+      }
+    }
+  }
+
+  /** The server may still be at work on what it has been sent. A second call does nothing. */
+  @Override
+  public final void close() throws IOException {
+    Socket[] open;
+    synchronized (sockets) {
+      closed = true;
+      open = sockets.toArray(Socket[]::new);
+    }
+    cut(open);
+    door.close();
+  }
+}
