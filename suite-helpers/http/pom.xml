@@ -24,6 +24,11 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-services</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>internal-jackson-1</artifactId>
       <version>${project.version}</version>
       <type>pom</type>

@@ -1,5 +1,11 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Forms;
+import dev.ensuite.helpers.http.internal.message.Header;
+import dev.ensuite.helpers.http.internal.message.Json;
+import dev.ensuite.helpers.http.internal.message.MediaType;
+import dev.ensuite.helpers.http.internal.message.Text;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -197,7 +203,7 @@ public final class HttpChecks {
 
   /** A field of a URL-encoded or multipart form in the body. */
   public static TextPart formField(String name) {
-    return new TextPart("the form field " + name, message -> Forms.values(message, name), false);
+    return new TextPart("the form field " + name, message -> Forms.values(message.message, name), false);
   }
 
   /** The body is one JSON value, with no repeated key. */
@@ -211,13 +217,8 @@ public final class HttpChecks {
    * @param json JSON text, or an object for Jackson to write
    */
   public static HttpCheck json(Object json) {
-    JsonNode expected =
-        Json.tryParse(Json.write(json))
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "The expected value " + Text.quoted(json.toString()) + " is not JSON."));
-    return new HttpCheck(
+    JsonNode expected = Json.expected(json);
+return new HttpCheck(
         "the JSON " + Json.show(expected),
         message -> {
           List<String> differences =

@@ -1,5 +1,12 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Answer;
+import dev.ensuite.helpers.http.internal.stubs.Contract;
+import dev.ensuite.helpers.http.internal.stubs.Layer;
+import dev.ensuite.helpers.http.internal.server.Options;
+import dev.ensuite.helpers.http.internal.message.Request;
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
@@ -26,26 +33,24 @@ import org.jspecify.annotations.Nullable;
  * <p>The methods that return an {@code HttpMock} leave this one unchanged.
  */
 public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
-  /** How servers listen, and what they are held to. */
-  record Options(boolean tls, boolean http2, boolean startLater, Contract contract) {}
-
   private final Options options;
-  private final Key<Layer> own = Key.named("scope for the fake peer");
-  private final Map<TestScope, Layer> layers = new ConcurrentHashMap<>();
+private final Checks contract;
+  private final Key<Layer<MockServer>> own = Key.named("scope for the fake peer");
+  private final Map<TestScope, Layer<MockServer>> layers = new ConcurrentHashMap<>();
 
   /** Creates a helper for plain HTTP/1.1. */
   public HttpMock() {
-    this(new Options(false, false, false, new Contract(List.of())));
+    this(new Options(false, false, false), new Checks(List.of()));
   }
 
-  private HttpMock(Options options) {
+  private HttpMock(Options options, Checks contract) { this.contract = contract;
     this.options = options;
   }
 
   /** Returns a helper for HTTPS with a generated certificate. It offers HTTP/2 and HTTP/1.1. */
   @CheckReturnValue
   public HttpMock tls() {
-    return new HttpMock(new Options(true, options.http2, options.startLater, options.contract));
+    return new HttpMock(new Options(true, options.http2(), options.startLater()), contract);
   }
 
   /**
@@ -54,13 +59,13 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
    */
   @CheckReturnValue
   public HttpMock http2() {
-    return new HttpMock(new Options(options.tls, true, options.startLater, options.contract));
+    return new HttpMock(new Options(options.tls(), true, options.startLater()), contract);
   }
 
   /** Returns a helper whose servers refuse connections until {@link MockServer#start()}. */
   @CheckReturnValue
   public HttpMock startLater() {
-    return new HttpMock(new Options(options.tls, options.http2, true, options.contract));
+    return new HttpMock(new Options(options.tls(), options.http2(), true), contract);
   }
 
   /**
@@ -70,13 +75,8 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
    */
   @CheckReturnValue
   public HttpMock heldTo(HttpCheck contract) {
-    return new HttpMock(
-        new Options(
-            options.tls,
-            options.http2,
-            options.startLater,
-            options.contract.and(requireNonNull(contract, "contract"))));
-  }
+    return new HttpMock(options, this.contract.and(requireNonNull(contract, "contract")));
+}
 
   /** Returns the server for {@code t}, which is the caller's own scope. */
   public MockServer server(TestScope t) {
@@ -86,12 +86,12 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
     return server;
   }
 
-  private synchronized Layer layer(TestScope t) {
-    Layer known = layers.get(t);
+  private synchronized Layer<MockServer> layer(TestScope t) {
+    Layer<MockServer> known = layers.get(t);
     if (known != null) {
       return known;
     }
-    Layer parent =
+    Layer<MockServer> parent =
         layer(
             t.parent()
                 .orElseThrow(
@@ -103,13 +103,12 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
     return begin(t, parent, t.isParallel());
   }
 
-  private Layer begin(TestScope t, @Nullable Layer parent, boolean ownServer) {
-    Layer layer =
-        new Layer(
-            t, parent, ownServer || parent == null ? new MockServer(options, own) : parent.server);
+  private Layer<MockServer> begin(TestScope t, @Nullable Layer<MockServer> parent, boolean ownServer) {
+    Layer<MockServer> layer =
+        new Layer<>(t, parent, ownServer || parent == null ? new MockServer(options, own) : parent.server, contract);
     layers.put(t, layer);
     layer.server.enter(layer);
-    t.onFailure(layer::explain);
+    t.onFailure(() -> layer.explain(layer.server.address()));
     t.cleanup(
         () -> {
           layers.remove(t);
@@ -134,7 +133,7 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
   }
 
   /** A scope starts from the one whose context it is given, which need not be above it. */
-  private synchronized Layer layerFrom(@Nullable Layer source, TestScope t) {
+  private synchronized Layer<MockServer> layerFrom(@Nullable Layer<MockServer> source, TestScope t) {
     TestScope nearest = t;
     while (nearest != null && !layers.containsKey(nearest)) {
       nearest = nearest.parent().orElse(null);
@@ -148,4 +147,17 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
   public Context beforeSubtest(Context ctx, TestScope t) {
     return beforeTest(ctx, t);
   }
+
+private record Checks(List<HttpCheck> checks) implements Contract {
+Checks and(HttpCheck check) { return new Checks(Stream.concat(checks.stream(), Stream.of(check)).toList()); }
+
+@Override
+public boolean isEmpty() { return checks.isEmpty(); }
+
+@Override
+public List<String> mismatches(Request request, @Nullable Answer reply) {
+RecordedRequest asked = RecordedRequest.of(request);
+return HttpCheck.mismatches(reply == null ? asked : new RecordedResponse(reply, asked), checks);
+}
+}
 }

@@ -1,5 +1,12 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.client.BoundedBody;
+import dev.ensuite.helpers.http.internal.client.Clients;
+import dev.ensuite.helpers.http.internal.client.DirectClient;
+import dev.ensuite.helpers.http.internal.client.DirectResponse;
+import dev.ensuite.helpers.http.internal.client.JdkRequests;
+import dev.ensuite.helpers.http.internal.message.Urls;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
@@ -72,7 +79,7 @@ public final class HttpTarget {
 
   /** Sends the call, and blocks until the whole response has come. */
   public RecordedResponse send(HttpCall call) throws IOException, InterruptedException {
-    HttpRequest request = JdkRequests.of(call, base, timeout, !(client instanceof DirectClient));
+    HttpRequest request = JdkRequests.of(call.call, base, timeout, !(client instanceof DirectClient));
     long start = System.nanoTime();
     HttpResponse<byte[]> response =
         client instanceof DirectClient
@@ -81,8 +88,8 @@ public final class HttpTarget {
     Duration took = Duration.ofNanos(System.nanoTime() - start);
     RecordedRequest reached =
         response instanceof DirectResponse<?> direct
-            ? direct.reached()
-            : RecordedResponse.sent(response, call.body);
+            ? RecordedRequest.of(direct.reached())
+            : RecordedResponse.sent(response, call.call.body());
     return new RecordedResponse(response, response.body(), reached, took);
   }
 

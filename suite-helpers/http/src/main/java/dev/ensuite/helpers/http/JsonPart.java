@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Json;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.jayway.jsonpath.Configuration;

@@ -1,5 +1,18 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Answerer;
+import dev.ensuite.helpers.http.internal.client.Clients;
+import java.util.function.Function;
+import dev.ensuite.helpers.http.internal.stubs.Layer;
+import dev.ensuite.helpers.http.internal.server.Listener;
+import dev.ensuite.helpers.http.internal.server.Options;
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.stubs.Stub;
+import dev.ensuite.helpers.http.internal.stubs.Stubs;
+import dev.ensuite.helpers.http.internal.message.Text;
+import dev.ensuite.helpers.http.internal.server.Tls;
+import dev.ensuite.helpers.http.internal.message.Urls;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Context;
@@ -24,16 +37,16 @@ import org.jspecify.annotations.Nullable;
  * that matches, else the fallback. With none of them it gets 501 and fails the scope.
  */
 public final class MockServer {
-  private final HttpMock.Options options;
-  private final Key<Layer> callers;
+  private final Options options;
+  private final Key<Layer<MockServer>> callers;
 
-  private volatile @Nullable Layer current;
+  private volatile @Nullable Layer<MockServer> current;
 
   // Both guarded by this.
   private @Nullable Listener listener;
   private boolean closed;
 
-  MockServer(HttpMock.Options options, Key<Layer> callers) {
+  MockServer(Options options, Key<Layer<MockServer>> callers) {
     this.options = options;
     this.callers = callers;
   }
@@ -63,14 +76,13 @@ public final class MockServer {
               + " must be a path that starts with /. For a query, add the condition"
               + " query(name).is(value).");
     }
-    contract().verifyRoute(method, path, reply);
+    Answerer answerer = answerer(reply);
+layer().contract.verifyRoute(method, path, answerer);
     return add(
         new Stub(
             method + " " + path,
             conditions(
-                method, HttpChecks.path().matchesGlob(path.replace("%2f", "%2F")), conditions),
-            reply,
-            conditions.length == 0 && reply instanceof Reply));
+                method, HttpChecks.path().matchesGlob(path.replace("%2f", "%2F")), conditions), answerer, conditions.length == 0 && reply instanceof Reply));
   }
 
   /** Like the other {@code route}, for the paths that the whole pattern matches. */
@@ -81,18 +93,24 @@ public final class MockServer {
             conditions(
                 method,
                 HttpChecks.path().passes("to match " + path, path.asMatchPredicate()),
-                conditions),
-            reply,
-            false));
+                conditions), answerer(reply), false));
   }
 
-  private static List<HttpCheck> conditions(String method, HttpCheck path, HttpCheck... more) {
+  private static Function<Request, List<String>> conditions(String method, HttpCheck path, HttpCheck... more) {
     Stream<HttpCheck> own =
         method.equals("*")
             ? Stream.of(path)
             : Stream.of(HttpChecks.method(Text.token("method", method)), path);
-    return Stream.concat(own, Stream.of(more)).toList();
-  }
+    return judge(Stream.concat(own, Stream.of(more)).toList()); }
+
+private static Function<Request, List<String>> judge(List<HttpCheck> conditions) {
+return request -> HttpCheck.mismatches(RecordedRequest.of(request), conditions);
+}
+
+private static Answerer answerer(Responder responder) {
+return requireNonNull(responder, "reply") instanceof Reply reply ? reply.answer
+: request -> requireNonNull(responder.respond(RecordedRequest.of(request)), () -> "The responder returned null for " + request).answer;
+}
 
   private MockServer add(Stub route) {
     return change(stubs -> stubs.routes.push(route));
@@ -102,14 +120,14 @@ public final class MockServer {
    * Adds a reply that must be asked for once, after those enqueued before it. Returns this server.
    */
   public MockServer enqueue(Responder reply, HttpCheck... conditions) {
-    Stub stub = new Stub("the enqueued reply", List.of(conditions), reply, false);
+    Stub stub = new Stub("the enqueued reply", judge(List.of(conditions)), answerer(reply), false);
     return change(stubs -> stubs.queue.add(stub));
   }
 
   /** Sets the answer to what would be unexpected, and returns this server. */
   public MockServer fallback(Responder reply) {
-    requireNonNull(reply, "reply");
-    return change(stubs -> stubs.fallback = reply);
+    Answerer answerer = answerer(reply);
+return change(stubs -> stubs.fallback = answerer);
   }
 
   /** Forgets this scope's stubs and requests, and hides those of outer scopes until it ends. */
@@ -118,7 +136,7 @@ public final class MockServer {
   }
 
   private MockServer change(Consumer<Stubs> change) {
-    Layer layer = callersLayer();
+    Layer<MockServer> layer = callersLayer();
     synchronized (layer.lock) {
       change.accept(layer.stubs);
     }
@@ -127,9 +145,9 @@ public final class MockServer {
 
   /** Returns the requests that have come in this scope and its steps, oldest first. */
   public List<RecordedRequest> requests() {
-    Layer layer = callersLayer();
+    Layer<MockServer> layer = callersLayer();
     synchronized (layer.lock) {
-      return List.copyOf(layer.stubs.requests);
+      return layer.stubs.requests.stream().map(RecordedRequest::of).toList();
     }
   }
 
@@ -140,7 +158,7 @@ public final class MockServer {
    * @throws AssertionError after the limit
    */
   public RecordedRequest nextRequest(Duration limit) throws InterruptedException {
-    Layer layer = callersLayer();
+    Layer<MockServer> layer = callersLayer();
     long deadline = System.nanoTime() + limit.toNanos();
     synchronized (layer.lock) {
       while (layer.stubs.untaken.isEmpty()) {
@@ -153,7 +171,7 @@ public final class MockServer {
         }
         TimeUnit.NANOSECONDS.timedWait(layer.lock, deadline - System.nanoTime());
       }
-      return layer.stubs.untaken.remove();
+      return RecordedRequest.of(layer.stubs.untaken.remove());
     }
   }
 
@@ -161,7 +179,7 @@ public final class MockServer {
    * Starts a server of {@link HttpMock#startLater()}, until the scope ends. Otherwise does nothing.
    */
   public void start() {
-    Layer layer = callersLayer();
+    Layer<MockServer> layer = callersLayer();
     Listener socket = open();
     if (socket.listen()) {
       layer.scope.cleanup(layer.scope.isStep() ? () -> {} : socket::pause);
@@ -199,33 +217,31 @@ public final class MockServer {
     return Tls.get();
   }
 
-  Contract contract() {
-    return options.contract();
-  }
+  
 
   /** Returns the URL if the server is open. */
   synchronized Optional<URI> address() {
     return listener == null || closed ? Optional.empty() : Optional.of(url());
   }
 
-  Layer layer() {
+  Layer<MockServer> layer() {
     return requireNonNull(current);
   }
 
-  private Layer callersLayer() {
+  private Layer<MockServer> callersLayer() {
     refuseParallelCaller();
     open();
     return layer();
   }
 
   void refuseParallelCaller() {
-    Layer caller;
+    Layer<MockServer> caller;
     try {
       caller = Context.current().find(callers).orElse(null);
     } catch (IllegalStateException onAnotherThread) {
       return;
     }
-    for (Layer above = caller;
+    for (Layer<MockServer> above = caller;
         caller != null && caller.server != this && above != null;
         above = above.parent) {
       if (above.server == this) {
@@ -251,11 +267,11 @@ public final class MockServer {
     return listener;
   }
 
-  void enter(Layer layer) {
+  void enter(Layer<MockServer> layer) {
     current = layer;
   }
 
-  void leave(Layer layer) throws InterruptedException {
+  void leave(Layer<MockServer> layer) throws InterruptedException {
     if (layer.parent != null && layer.parent.server == this) {
       current = layer.parent;
       layer.end();

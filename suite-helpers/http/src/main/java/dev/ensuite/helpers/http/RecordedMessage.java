@@ -1,5 +1,10 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Json;
+import dev.ensuite.helpers.http.internal.message.Message;
+import dev.ensuite.helpers.http.internal.message.Text;
+import dev.ensuite.helpers.http.internal.message.Xml;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.http.HttpHeaders;
@@ -14,37 +19,23 @@ import java.util.TreeMap;
  * times.
  */
 public abstract sealed class RecordedMessage permits RecordedRequest, RecordedResponse {
-  private final HttpHeaders headers;
-  private final byte[] body;
-  private final Wire wire;
+  final Message message;
 
-  RecordedMessage(Map<String, List<String>> headers, byte[] body, Wire wire) {
-    Map<String, List<String>> merged = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    headers.forEach(
-        (name, values) -> merged.computeIfAbsent(name, key -> new ArrayList<>()).addAll(values));
-    this.headers = HttpHeaders.of(merged, (name, value) -> !name.startsWith(":"));
-    this.body = body;
-    this.wire = wire;
-  }
+RecordedMessage(Message message) { this.message = message; }
 
-  /** Returns the headers, which are found in any letter case. */
+/** Returns the headers, which are found in any letter case. */
   public final HttpHeaders headers() {
-    return headers;
+    return message.headers();
   }
 
   /** Returns a copy of the body as it was sent, which may be compressed. */
   public final byte[] bytes() {
-    return body.clone();
-  }
-
-  /** The body without its gzip or deflate. The caller does not change it. */
-  final byte[] content() {
-    return Bodies.decoded(body, headers);
+    return message.body().clone();
   }
 
   /** Returns the body, unpacked, in the charset of its content type, or else in UTF-8. */
   public final String text() {
-    return new String(content(), MediaType.of(headers).charset());
+    return message.text();
   }
 
   /**
@@ -61,17 +52,17 @@ public abstract sealed class RecordedMessage permits RecordedRequest, RecordedRe
    * properties, and a repeated element is a list.
    */
   public final <V> V xml(Class<V> type) {
-    return Json.bind(Xml.toTree(this), type, true);
+    return Json.bind(Xml.toTree(message), type, true);
   }
 
   /** Returns {@code HTTP/1.0}, {@code HTTP/1.1} or {@code HTTP/2}. */
   public final String protocol() {
-    return wire.protocol();
+    return message.wire().protocol();
   }
 
   /** Returns a name such as {@code TLSv1.3}, or nothing for plain HTTP. */
   public final Optional<String> tlsVersion() {
-    return Optional.ofNullable(wire.tlsVersion());
+    return Optional.ofNullable(message.wire().tlsVersion());
   }
 
   /** Returns the request itself, or the request that a response answers. */
@@ -80,7 +71,8 @@ public abstract sealed class RecordedMessage permits RecordedRequest, RecordedRe
   final void verifyAll(HttpCheck... checks) {
     List<String> mismatches = HttpCheck.mismatches(this, List.of(checks));
     if (!mismatches.isEmpty()) {
-      String shown =
+      byte[] body = message.body();
+String shown =
           body.length == 0
               ? ""
               : "\nIts body: "

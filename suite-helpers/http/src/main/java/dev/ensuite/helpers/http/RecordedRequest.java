@@ -1,5 +1,8 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.message.Urls;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URI;
@@ -10,38 +13,23 @@ import org.jspecify.annotations.Nullable;
 
 /** A request as a server or handler received it. */
 public final class RecordedRequest extends RecordedMessage {
-  private final String method;
-  private final URI uri;
+  final Request request;
 
-  /** The fake peer's scope that it arrived in, if it came to one. */
-  final @Nullable Layer layer;
+private RecordedRequest(Request request) { super(request.message()); this.request = request; }
 
-  RecordedRequest(
-      String method,
-      URI uri,
-      Map<String, List<String>> headers,
-      byte[] body,
-      Wire wire,
-      @Nullable Layer layer) {
-    super(headers, body, wire);
-    this.method = method;
-    this.uri = uri;
-    this.layer = layer;
-  }
+static RecordedRequest of(Request request) { return (RecordedRequest) request.view(RecordedRequest::new); }
 
-  /** Returns the method, such as {@code GET}. */
+/** Returns the method, such as {@code GET}. */
   public String method() {
-    return method;
-  }
+    return request.method(); }
 
   /** Returns the whole URL. */
   public URI uri() {
-    return uri;
-  }
+    return request.uri(); }
 
   /** Returns the decoded path. An encoded slash is no separator, so it stays as {@code %2F}. */
   public String path() {
-    String raw = uri.getRawPath();
+    String raw = uri().getRawPath();
     return raw == null || raw.isEmpty()
         ? "/"
         : URLDecoder.decode(
@@ -50,7 +38,7 @@ public final class RecordedRequest extends RecordedMessage {
 
   /** Returns the decoded values of a query parameter, in order. */
   public List<String> query(String name) {
-    return Urls.values(uri.getRawQuery(), name, UTF_8);
+    return Urls.values(uri().getRawQuery(), name, UTF_8);
   }
 
   @Override
@@ -70,9 +58,5 @@ public final class RecordedRequest extends RecordedMessage {
 
   @Override
   public String toString() {
-    return method
-        + " "
-        + uri.getRawPath()
-        + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery());
-  }
+    return request.toString();}
 }

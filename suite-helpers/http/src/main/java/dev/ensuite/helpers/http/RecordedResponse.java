@@ -1,5 +1,12 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Answer;
+import dev.ensuite.helpers.http.internal.message.Header;
+import dev.ensuite.helpers.http.internal.message.MediaType;
+import dev.ensuite.helpers.http.internal.message.Message;
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.message.Wire;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -19,22 +26,20 @@ public final class RecordedResponse extends RecordedMessage {
 
   RecordedResponse(
       HttpResponse<?> response, byte[] body, RecordedRequest request, @Nullable Duration took) {
-    super(response.headers().map(), body, Wire.of(response));
+    super(new Message(response.headers().map(), body, Wire.of(response)));
     this.status = response.statusCode();
     this.request = request;
     this.took = took;
   }
 
   /** What a fake peer is about to answer. */
-  RecordedResponse(Reply reply, RecordedRequest request) {
-    super(
-        reply.headers.stream()
+  RecordedResponse(Answer reply, RecordedRequest request) {
+    super(new Message(reply.headers().stream()
             .collect(
                 Collectors.groupingBy(
                     Header::name, Collectors.mapping(Header::value, Collectors.toList()))),
-        reply.body,
-        new Wire(request.protocol(), request.tlsVersion().orElse(null)));
-    this.status = reply.status;
+        reply.body(), request.message.wire()));
+    this.status = reply.status();
     this.request = request;
     this.took = null;
   }
@@ -50,14 +55,8 @@ public final class RecordedResponse extends RecordedMessage {
   }
 
   static RecordedRequest sent(HttpResponse<?> response, byte[] body) {
-    return new RecordedRequest(
-        response.request().method(),
-        response.uri(),
-        response.request().headers().map(),
-        body,
-        Wire.of(response),
-        null);
-  }
+    return RecordedRequest.of(new Request(response.request().method(), response.uri(), new Message(response.request().headers().map(), body, Wire.of(response)), null));
+}
 
   private static byte[] bodyOf(HttpResponse<?> response) {
     Object body = response.body();

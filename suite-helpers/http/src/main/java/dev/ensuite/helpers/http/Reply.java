@@ -1,5 +1,10 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Answer;
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.ensuite.helpers.http.internal.message.Header;
+import dev.ensuite.helpers.http.internal.message.Json;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -12,52 +17,19 @@ import org.jspecify.annotations.Nullable;
 
 /** What a fake peer answers. Immutable: each method returns a new reply. */
 public final class Reply implements Responder {
-  enum Fault {
-    NONE,
-    BEFORE_RESPONSE,
-    IN_BODY
-  }
+  final Answer answer;
 
-  final int status;
-  final List<Header> headers;
-  final byte[] body;
-  final Duration delay;
-  final Fault fault;
-  final @Nullable ReplyStream<?> stream;
+Reply(Answer answer) { this.answer = answer; }
 
-  private Reply(
-      int status,
-      List<Header> headers,
-      byte[] body,
-      Duration delay,
-      Fault fault,
-      @Nullable ReplyStream<?> stream) {
-    if (status < 200 || status > 999) {
-      throw new IllegalArgumentException(
-          "A reply's status runs from 200 to 999, and is not " + status + ".");
-    }
-    if ((status == 204 || status == 304) && body.length > 0) {
-      throw new IllegalArgumentException(
-          "A " + status + " reply has no body. Use Reply.status(" + status + ").");
-    }
-    this.status = status;
-    this.headers = headers;
-    this.body = body;
-    this.delay = delay;
-    this.fault = fault;
-    this.stream = stream;
-  }
-
-  /** A reply without a body. */
+/** A reply without a body. */
   public static Reply status(int status) {
-    return new Reply(status, List.of(), new byte[0], Duration.ZERO, Fault.NONE, null);
+    return new Reply(Answer.of(status, new byte[0]));
   }
 
   /** Plain text in UTF-8. */
   public static Reply text(int status, String body) {
-    return bytes(status, body.getBytes(UTF_8))
-        .header(Header.CONTENT_TYPE, "text/plain; charset=utf-8");
-  }
+    return new Reply(Answer.text(status, body));
+}
 
   /**
    * JSON. A string is sent as it is, so it may be malformed; anything else is written by Jackson.
@@ -69,18 +41,12 @@ public final class Reply implements Responder {
 
   /** Bytes, as {@code application/octet-stream}. */
   public static Reply bytes(int status, byte[] body) {
-    return new Reply(
-        status,
-        List.of(new Header(Header.CONTENT_TYPE, "application/octet-stream")),
-        body.clone(),
-        Duration.ZERO,
-        Fault.NONE,
-        null);
-  }
+    return new Reply(Answer.of(status, body.clone()).header(Header.CONTENT_TYPE, "application/octet-stream"));
+}
 
   /** Closes the connection without an answer. Many clients then repeat a GET. */
   public static Reply disconnect() {
-    return new Reply(200, List.of(), new byte[0], Duration.ZERO, Fault.BEFORE_RESPONSE, null);
+    return new Reply(Answer.disconnect());
   }
 
   /**
@@ -92,17 +58,6 @@ public final class Reply implements Responder {
         Stream.concat(Stream.of(first), Stream.of(later)).map(Objects::requireNonNull).toList());
   }
 
-  static Reply streaming(ReplyStream<?> stream, String contentType) {
-    return new Reply(
-        200,
-        List.of(
-            new Header(Header.CONTENT_TYPE, contentType), new Header("Cache-Control", "no-cache")),
-        new byte[0],
-        Duration.ZERO,
-        Fault.NONE,
-        stream);
-  }
-
   /** Adds a header value, or replaces the content type. The server sets the length itself. */
   @CheckReturnValue
   public Reply header(String name, String value) {
@@ -112,24 +67,24 @@ public final class Reply implements Responder {
               + name
               + " itself. Use ReplyStream for chunks, or cutOff() for a short body.");
     }
-    return new Reply(status, Header.plus(headers, name, value), body, delay, fault, stream);
+    return new Reply(answer.header(name, value));
   }
 
   /** Waits before answering. The wait ends with the test. */
   @CheckReturnValue
   public Reply delay(Duration time) {
-    return new Reply(status, headers, body, requireNonNull(time, "time"), fault, stream);
+    return new Reply(answer.after(requireNonNull(time, "time")));
   }
 
   /** Announces the whole body, sends half of it, and closes the connection. */
   @CheckReturnValue
   public Reply cutOff() {
-    if (body.length == 0) {
+    if (answer.body().length == 0) {
       throw new IllegalStateException(
           "Only a reply with a body can be cut off. Use Reply.disconnect(), or for a stream"
               + " dropConnections().");
     }
-    return new Reply(status, headers, body, delay, Fault.IN_BODY, stream);
+    return new Reply(answer.breaking(Answer.Fault.IN_BODY));
   }
 
   /** Returns this reply, whatever the request. */
@@ -137,4 +92,18 @@ public final class Reply implements Responder {
   public Reply respond(RecordedRequest request) {
     return this;
   }
+
+/** The position is kept by the scope, so that tests do not use up each other's replies. */
+private static final class Sequence implements Responder {
+private final List<Responder> replies;
+private final AtomicInteger outsideAPeer = new AtomicInteger();
+
+Sequence(List<Responder> replies) { this.replies = replies; }
+
+@Override
+public Reply respond(RecordedRequest request) throws Exception {
+int position = request.request.advance(this).orElseGet(outsideAPeer::getAndIncrement);
+return replies.get(Math.min(position, replies.size() - 1)).respond(request);
+}
+}
 }

@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Text;
+
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;

@@ -1,5 +1,10 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.message.Message;
+import dev.ensuite.helpers.http.internal.message.Request;
+
+import dev.ensuite.helpers.http.internal.message.Wire;
+
 import static dev.ensuite.helpers.http.HttpChecks.basicAuth;
 import static dev.ensuite.helpers.http.HttpChecks.bearerAuth;
 import static dev.ensuite.helpers.http.HttpChecks.bodyBytes;
@@ -52,13 +57,9 @@ class ChecksTest {
             List.of("xk=0; k=\"v\""),
             "Authorization",
             List.of("bearer t0k"));
-    return new RecordedRequest(
-        "POST",
+    return RecordedRequest.of(new Request("POST",
         URI.create("https://me:pw@shop.test/a%20b/c?q=1&q=%C3%A9&flag"),
-        headers,
-        body,
-        new Wire("HTTP/2", "TLSv1.3"),
-        null);
+        new Message(headers, body, new Wire("HTTP/2", "TLSv1.3")), null));
   }
 
   private static RecordedRequest request(String type, String body) {

@@ -1,5 +1,8 @@
 package dev.ensuite.helpers.http;
 
+import dev.ensuite.helpers.http.internal.client.Clients;
+import dev.ensuite.helpers.http.internal.message.Header;
+
 import static dev.ensuite.helpers.http.HttpChecks.bodyText;
 import static dev.ensuite.helpers.http.HttpChecks.formField;
 import static dev.ensuite.helpers.http.HttpChecks.header;

@@ -1,5 +1,13 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.copies.Database;
+import dev.ensuite.helpers.postgres.internal.state.Differences;
+import dev.ensuite.helpers.postgres.internal.access.Lease;
+import dev.ensuite.helpers.postgres.internal.setup.Migrator;
+import dev.ensuite.helpers.postgres.internal.server.Options;
+import dev.ensuite.helpers.postgres.internal.state.State;
+import dev.ensuite.helpers.postgres.internal.setup.Step;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
@@ -150,7 +158,8 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   private Address address(TestScope t, boolean forOthers) {
     Lease lease = lease(t);
-    return Actions.unchecked("Cannot make a login for " + t, () -> lease.address(forOthers));
+    Lease.Entrance at = Actions.unchecked("Cannot make a login for " + t, () -> lease.address(forOthers));
+return new Address(at.host(), at.port(), at.database(), at.user(), at.password(), at.url());
   }
 
   private Lease lease(TestScope t) {
@@ -179,9 +188,8 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   /** Saves the committed state of {@code t}'s database. */
   public Snapshot snapshot(TestScope t) {
-    Database database = isolation.copy(t);
-    return Actions.unchecked("Cannot save the database of " + t, () -> database.snapshot(t));
-  }
+    return isolation.snapshot(t);
+}
 
   /** Puts {@code t}'s database in a state from {@link #snapshot}. */
   public void restore(TestScope t, Snapshot snapshot) {
@@ -201,8 +209,7 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
 
-    State migrated = t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, steps);
-    return isolation.open(ctx, t, new DatabaseCopies(migrated.schema().server, migrated));
+    return isolation.open(ctx, t, t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, steps));
   }
 
   @Override

@@ -1,5 +1,11 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.setup.CachedMigrations;
+import dev.ensuite.helpers.postgres.internal.install.Cluster;
+import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
+import dev.ensuite.helpers.postgres.internal.setup.MigratedCluster;
+import dev.ensuite.helpers.postgres.internal.server.Options;
+
 import static dev.ensuite.helpers.postgres.Db.run;
 import static org.assertj.core.api.Assertions.assertThat;
 

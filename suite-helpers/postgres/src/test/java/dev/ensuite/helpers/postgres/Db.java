@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
+
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
@@ -43,7 +45,7 @@ final class Db {
   /** Returns the settings that make an inner run use the server of this one. */
   static Map<String, String> sameServer(TestScope t) {
     Postgres outer = t.use(new Postgres());
-    return Map.of(Server.URL_SETTING, outer.jdbcUrl(t));
+    return Map.of(ServerUrl.SETTING, outer.jdbcUrl(t));
   }
 
   /** Returns every failure in a tree of results, as its scope's name and its message. */

@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
+
 import static dev.ensuite.helpers.postgres.Db.run;
 import static dev.ensuite.helpers.postgres.Folders.folder;
 import static dev.ensuite.helpers.postgres.Folders.log;
@@ -119,7 +121,7 @@ class DumpsTest {
         GRANT newcomer TO colleague;
         DO $$ BEGIN CREATE ROLE in_a_block; END $$;
         """;
-    Map<String, String> settings = new HashMap<>(Map.of(Server.URL_SETTING, outer.jdbcUrl(t)));
+    Map<String, String> settings = new HashMap<>(Map.of(ServerUrl.SETTING, outer.jdbcUrl(t)));
     List<String> before = run(server, everything);
     for (String text :
         List.of(

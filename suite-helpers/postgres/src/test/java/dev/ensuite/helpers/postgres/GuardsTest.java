@@ -1,5 +1,8 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.install.Installation;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
+
 import static dev.ensuite.helpers.postgres.Db.add;
 import static dev.ensuite.helpers.postgres.Db.items;
 import static dev.ensuite.helpers.postgres.Db.run;
@@ -105,7 +108,7 @@ class GuardsTest {
       run(server, "CREATE DATABASE " + name);
     }
     String names = "SELECT datname::text FROM pg_database UNION SELECT rolname FROM pg_roles";
-    Map<String, String> settings = Map.of(Server.URL_SETTING, outer.jdbcUrl(t));
+    Map<String, String> settings = Map.of(ServerUrl.SETTING, outer.jdbcUrl(t));
     List<String> before = run(server, names);
     assertThat(Ensuite.run(settings, Leaves.class).passed()).isTrue();
     assertThat(before).contains(dead).doesNotContain(Leaves.database);
@@ -135,12 +138,12 @@ class GuardsTest {
                     message,
                     s ->
                         assertThat(
-                                Ensuite.run(Map.of(Server.URL_SETTING, url), Leaves.class)
+                                Ensuite.run(Map.of(ServerUrl.SETTING, url), Leaves.class)
                                     .suites()
                                     .get(0)
                                     .failures()
                                     .get(0))
-                            .hasMessageContaining(Server.URL_SETTING)
+                            .hasMessageContaining(ServerUrl.SETTING)
                             .hasMessageContaining(message)
                             .hasMessageNotContaining("hush")));
   }
@@ -148,8 +151,8 @@ class GuardsTest {
   @Test
   void anUnsupportedPlatformNamesTheSetting(TestScope t) {
     assertThatThrownBy(() -> Installation.of(Machine.of(t), "freebsd-amd64"))
-        .hasMessageContainingAll("freebsd-amd64", Server.URL_SETTING);
+        .hasMessageContainingAll("freebsd-amd64", ServerUrl.SETTING);
     assertThatThrownBy(() -> Installation.of(Machine.of(t), "alpine-arm64"))
-        .hasMessageContainingAll("binaries-linux-arm64v8-alpine", Server.URL_SETTING);
+        .hasMessageContainingAll("binaries-linux-arm64v8-alpine", ServerUrl.SETTING);
   }
 }

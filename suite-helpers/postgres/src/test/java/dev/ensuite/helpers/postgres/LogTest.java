@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
+
 import static dev.ensuite.helpers.postgres.Db.add;
 import static dev.ensuite.helpers.postgres.Db.items;
 import static dev.ensuite.helpers.postgres.Db.run;
@@ -73,7 +75,7 @@ class LogTest {
 
   @Test
   void norOnAnExistingServer(TestScope t) {
-    RunStats inner = Ensuite.run(Map.of(Server.URL_SETTING, db.jdbcUrl(t)), AsAGuest.class);
+    RunStats inner = Ensuite.run(Map.of(ServerUrl.SETTING, db.jdbcUrl(t)), AsAGuest.class);
     assertThat(Db.failures(inner.suites().get(0).tests().get(0))).isEmpty();
     assertThat(inner.passed()).isTrue();
   }

@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.state.State;
+
 import static dev.ensuite.helpers.postgres.Db.run;
 import static org.assertj.core.api.Assertions.assertThat;
 

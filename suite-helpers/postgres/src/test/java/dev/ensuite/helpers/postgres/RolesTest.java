@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
+
 import static dev.ensuite.helpers.postgres.Db.run;
 import static dev.ensuite.helpers.postgres.Folders.LOG;
 import static dev.ensuite.helpers.postgres.Folders.folder;
@@ -138,7 +140,7 @@ class RolesTest {
   @Test
   void soTheyDoOnAServerThatNoRelayCanServe(TestScope t) {
     String twoHosts = db.jdbcUrl(t).replaceFirst("//([^/]+)", "//$1,$1");
-    RunStats inner = Ensuite.run(Map.of(Server.URL_SETTING, twoHosts), WithoutRelay.class);
+    RunStats inner = Ensuite.run(Map.of(ServerUrl.SETTING, twoHosts), WithoutRelay.class);
     assertThat(inner.passed()).as(inner.toString()).isTrue();
   }
 

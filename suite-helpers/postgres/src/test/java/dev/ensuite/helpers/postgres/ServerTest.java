@@ -1,5 +1,8 @@
 package dev.ensuite.helpers.postgres;
 
+import dev.ensuite.helpers.postgres.internal.install.Installation;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
+
 import static dev.ensuite.helpers.postgres.Db.add;
 import static dev.ensuite.helpers.postgres.Db.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -124,12 +127,12 @@ class ServerTest {
 
   @Test
   void anExistingServerGivesWhatADatabaseCanHaveAndMustHaveTheRest(TestScope t) {
-    String url = Db.sameServer(t).get(Server.URL_SETTING);
-    assertThat(failure(Map.of(Server.URL_SETTING, url, "name", "search_path", "value", "a, b")))
+    String url = Db.sameServer(t).get(ServerUrl.SETTING);
+    assertThat(failure(Map.of(ServerUrl.SETTING, url, "name", "search_path", "value", "a, b")))
         .isEqualTo("[]");
-    assertThat(failure(Map.of(Server.URL_SETTING, url, "name", "wal_level", "value", "replica")))
+    assertThat(failure(Map.of(ServerUrl.SETTING, url, "name", "wal_level", "value", "replica")))
         .isEqualTo("[]");
-    assertThat(failure(Map.of(Server.URL_SETTING, url, "name", "wal_level", "value", "logical")))
+    assertThat(failure(Map.of(ServerUrl.SETTING, url, "name", "wal_level", "value", "logical")))
         .contains("wal_level to 'logical'", "has 'replica'");
   }
 

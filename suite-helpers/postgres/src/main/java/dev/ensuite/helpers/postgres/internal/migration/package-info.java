@@ -1,4 +1,4 @@
-/** From a user's location to the steps that load it, and what those may do to the server. */
+/** Fits each statement of a migration to a server that others share. */
 @NullMarked
 package dev.ensuite.helpers.postgres.internal.migration;
 

@@ -1,0 +1,5 @@
+/** Reads case files. */
+@NullMarked
+package dev.ensuite.helpers.http.internal.cases;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,148 @@
+package dev.ensuite.helpers.http.internal.message;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Strict JSON: one value, no repeated key, and numbers kept exact. Jackson may be as old as 2.9.
+ */
+public final class Json {
+  public static final ObjectMapper MAPPER =
+      withTimes(new ObjectMapper())
+          .disable(
+              SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
+              SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
+          .setNodeFactory(new JsonNodeFactory(true)) // keeps the zeros of 1.50
+          .enable(
+              DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
+              DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+          .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+
+  private static final int MAX_DIFFERENCES = 20;
+
+  private Json() {}
+
+  /** Our copy of the module needs 2.12. An older Jackson gets the application's modules. */
+  private static ObjectMapper withTimes(ObjectMapper mapper) {
+    return mapper.version().getMinorVersion() < 12
+        ? mapper.findAndRegisterModules()
+        : mapper.registerModule(new JavaTimeModule());
+  }
+
+  static Optional<JsonNode> tryParse(String text) {
+    try {
+      return Optional.of(parse(text, "The text"));
+    } catch (AssertionError e) {
+      return Optional.empty();
+    }
+  }
+
+  public static JsonNode parse(String text, String what) {
+    try {
+      return MAPPER.readValue(text, JsonNode.class);
+    } catch (JsonProcessingException e) {
+      throw new AssertionError(what + " is not JSON: " + e.getOriginalMessage(), e);
+    } catch (StackOverflowError beforeJackson215) {
+      throw new AssertionError(what + " nests too deep to be read as JSON");
+    }
+  }
+
+  /** A string is JSON text already, and anything else is written by Jackson. */
+  public static String write(Object value) {
+    try {
+      return value instanceof String text ? text : MAPPER.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException(
+          "Cannot write " + value.getClass().getName() + " as JSON: " + e.getOriginalMessage(), e);
+    }
+  }
+
+  /** Goes through text, so that a float is compared as it would be written. */
+  public static JsonNode tree(@Nullable Object value) {
+    if (value == null) {
+      return MAPPER.getNodeFactory().nullNode();
+    }
+    return value instanceof String text
+        ? MAPPER.getNodeFactory().textNode(text)
+        : parse(write(value), "The value");
+  }
+
+  public static <V> V bind(JsonNode tree, Class<V> type, boolean fromXml) {
+    try {
+      DeserializationFeature[] lenient =
+          fromXml
+              ? new DeserializationFeature[] {
+                DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY,
+                DeserializationFeature.ACCEPT_EMPTY_STRING_AS_NULL_OBJECT
+              }
+              : new DeserializationFeature[0];
+      V value = MAPPER.readerFor(type).withFeatures(lenient).readValue(tree);
+      if (value == null) {
+        throw new AssertionError("The body is null, not a " + type.getSimpleName());
+      }
+      return value;
+    } catch (IOException e) {
+      throw new AssertionError(
+          "The body is not a "
+              + type.getSimpleName()
+              + ": "
+              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+          e);
+    }
+  }
+
+  /** Key order and the spelling of numbers do not count. */
+  public static List<String> differences(JsonNode expected, JsonNode actual) {
+    List<String> found = new ArrayList<>();
+    compare("$", expected, actual, found);
+    return found;
+  }
+
+  private static void compare(String path, JsonNode expected, JsonNode actual, List<String> found) {
+    if (found.size() == MAX_DIFFERENCES) {
+      return;
+    }
+    if (expected.isObject() && actual.isObject()) {
+      Set<String> names = new LinkedHashSet<>();
+      expected.fieldNames().forEachRemaining(names::add);
+      actual.fieldNames().forEachRemaining(names::add);
+      names.forEach(
+          name -> compare(path + "." + name, expected.path(name), actual.path(name), found));
+    } else if (expected.isArray() && actual.isArray()) {
+      for (int i = 0; i < Math.max(expected.size(), actual.size()); i++) {
+        compare(path + "[" + i + "]", expected.path(i), actual.path(i), found);
+      }
+    } else if (!same(expected, actual)) {
+      found.add(path + " is " + show(actual) + ", not " + show(expected));
+    }
+  }
+
+  private static boolean same(JsonNode a, JsonNode b) {
+    if (a.isNumber() && b.isNumber()) {
+      return a.decimalValue().compareTo(b.decimalValue()) == 0;
+    }
+    return a.equals(b);
+  }
+
+  public static String show(JsonNode node) {
+    return node.isMissingNode() ? "absent" : Text.cut(node.toString());
+  }
+
+  /** Reads what a check expects: JSON text, or an object for Jackson to write. */
+  public static JsonNode expected(Object json) {
+return tryParse(write(json)).orElseThrow(() -> new IllegalArgumentException("The expected value " + Text.quoted(json.toString()) + " is not JSON."));
+}
+}

@@ -1,0 +1,360 @@
+package dev.ensuite.helpers.postgres.internal.copies;
+
+import dev.ensuite.helpers.postgres.internal.server.Catalogs;
+import dev.ensuite.helpers.postgres.internal.access.Connections;
+import java.util.function.Consumer;
+import dev.ensuite.helpers.postgres.internal.server.Databases;
+import dev.ensuite.helpers.postgres.internal.state.IdBlocks;
+import java.util.function.Predicate;
+import dev.ensuite.helpers.postgres.internal.state.Schema;
+import dev.ensuite.helpers.postgres.internal.server.Server;
+import dev.ensuite.helpers.postgres.internal.access.Sessions;
+import dev.ensuite.helpers.postgres.internal.state.State;
+import dev.ensuite.helpers.postgres.internal.state.Tracker;
+import dev.ensuite.helpers.postgres.internal.access.Watches;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One database, which is put in one state after another: in place if that is exact, else anew. */
+public final class Database {
+  // As a replica, the connection fires no trigger and checks no foreign key. The formats are fixed
+  // so that rows read back as they were written, whatever the database's own settings are.
+  // A plan that is made while a table is small must still go straight to a page once it is large.
+  public static final Map<String, String> CONTROL =
+      Map.of(
+          "ApplicationName",
+          "ensuite-control",
+          "prepareThreshold",
+          "1",
+          "preparedStatementCacheQueries",
+          "64",
+          "options",
+          Server.OWN_OPTIONS
+              + " -c session_replication_role=replica -c lock_timeout=3s -c jit=off -c"
+              + " max_parallel_workers_per_gather=0 -c default_transaction_isolation=repeatable\\"
+              + " read -c enable_seqscan=off -c enable_tidscan=on -c"
+              + " plan_cache_mode=force_generic_plan -c IntervalStyle=postgres -c"
+              + " extra_float_digits=3 -c xmloption=content -c array_nulls=on");
+
+  static final String LOCK_NOT_AVAILABLE = "55P03";
+  private static final String OBJECT_IN_USE = "55006";
+
+  // What a restore gets when an application writes to the same table at the same moment.
+  private static final Set<String> RACES = Set.of("40001", "40P01", "23505", "23P01");
+  private static final int ATTEMPTS = 5;
+
+  private static final long CLOSING_MILLIS = 200;
+
+  @FunctionalInterface
+  private interface Work<V> {
+    V on(Connection control) throws SQLException;
+  }
+
+  public final Server server;
+  public final String name;
+  public final Sessions sessions;
+
+  // Written under this monitor. Two are volatile so that the pool need not wait for it.
+  private volatile @Nullable Connection control;
+  private volatile @Nullable Tracker tracker;
+  private @Nullable State migrated;
+
+  // While this holds, the database is in the tracker's state and the server need not be asked.
+  private BooleanSupplier untouched = () -> false;
+
+  // Weaker, and enough to rule out a late write: no statement has been seen since that state.
+  private BooleanSupplier silent = () -> false;
+
+  // The trackers of the schemas that this database has had before its present one.
+  private final Map<Schema, Tracker> trackers = new HashMap<>();
+
+  Database(Server server, String name, Predicate<TestScope> hasApplication) {
+    this.server = server;
+    this.name = name;
+    this.sessions = new Sessions(server, name, hasApplication);
+  }
+
+  boolean has(Schema schema) {
+    Tracker known = tracker;
+    return known != null && known.state().schema() == schema;
+  }
+
+  boolean cachesSequences() {
+    Tracker known = tracker;
+    return known != null && known.state().schema().cachesSequences;
+  }
+
+  synchronized void setMigrated(State state) {
+    migrated = state;
+  }
+
+  public synchronized State migrated() {
+    return requireNonNull(migrated);
+  }
+
+  /** Takes note that the database is a fresh copy of the schema's template. */
+  synchronized void adopt(Schema schema) throws SQLException {
+    untouched = sessions.untouchedFromNow();
+    tracker = controlled(connection -> new Tracker(server, connection, schema.templateImage()));
+  }
+
+  private boolean isKnownToBe(State state) {
+    Tracker known = tracker;
+    return known != null && untouched.getAsBoolean() && known.state().equals(state);
+  }
+
+  /** Returns the state to compare another with. Unlike a snapshot, it may lack a template. */
+  public synchronized State current() throws SQLException {
+    Tracker known = tracker;
+    if (known != null && untouched.getAsBoolean()) {
+      return known.state();
+    }
+    BooleanSupplier fromNow = sessions.untouchedFromNow();
+    silent = () -> false;
+    State state = known == null ? null : controlled(known::read).orElse(null);
+    if (state == null) {
+      Tracker fresh = controlled(connection -> new Tracker(server, connection, null));
+      if (known != null) {
+        trackers.put(known.state().schema(), known);
+      }
+      tracker = fresh;
+      state = fresh.state();
+    }
+    untouched = fromNow;
+    return state;
+  }
+
+  /** {@code owner} is told of a schema that is new. With null, its template lasts for the run. */
+  public synchronized State snapshot(@Nullable Consumer<Schema> owner) throws SQLException {
+    State state = current();
+    Schema schema = state.schema();
+    boolean firstTry = !schema.hasTemplate() && !schema.hasMaker();
+    if (firstTry && owner != null) {
+      schema.setMaker(() -> makeTemplate(schema, true));
+      owner.accept(schema);
+    }
+    if (firstTry || (!schema.hasTemplate() && sessions.awaitNone(0))) {
+      makeTemplate(schema, false);
+    }
+    return state;
+  }
+
+  /** For a new database that nothing has touched: its template is the one it was made from. */
+  synchronized State snapshotOfEmpty() throws SQLException {
+    untouched = sessions.untouchedFromNow();
+    Tracker fresh = controlled(connection -> new Tracker(server, connection, null));
+    tracker = fresh;
+    fresh.state().schema().setTemplate(Databases.EMPTY, fresh.image());
+    return fresh.state();
+  }
+
+  /**
+   * Gives up in silence, as most schemas never need one. {@code needed} says that this one does.
+   */
+  private synchronized void makeTemplate(Schema schema, boolean needed) throws SQLException {
+    if (schema.hasTemplate() || !has(schema)) {
+      return;
+    }
+    Tracker known = requireNonNull(tracker);
+    String template = server.newName();
+    Path data = server.data;
+    Optional<State> held = Optional.empty();
+    if (sessions.awaitNone(data == null ? CLOSING_MILLIS : 0)) {
+      held = copyUnused(known, template);
+    } else if (data == null && needed) {
+      held = copyAfterEndingSessions(known, template);
+    }
+    if (held.isEmpty() && data != null) {
+      held = new LiveCopy(sessions, data).to(template, () -> controlled(known::read));
+    }
+    if (held.isPresent()) {
+      schema.setTemplate(template, known.image());
+    }
+  }
+
+  private Optional<State> copyUnused(Tracker known, String template) throws SQLException {
+    Optional<State> state =
+        untouched.getAsBoolean() ? Optional.of(known.state()) : controlled(known::read);
+    Connection own = control;
+    List<Integer> pids = new ArrayList<>(sessions.connections.closeKept(any -> true));
+    if (own != null && !own.isClosed()) {
+      pids.add(Connections.pid(own));
+      own.close();
+    }
+    sessions.terminate(pids);
+    try {
+      if (state.isPresent()) {
+        server.databases.copy(name, template);
+      }
+      return state;
+    } catch (SQLException e) {
+      if (OBJECT_IN_USE.equals(e.getSQLState())) {
+        return Optional.empty(); // a pool has just connected
+      }
+      throw e;
+    }
+  }
+
+  /** The files of an existing server are out of reach, so its sessions have to go for a moment. */
+  private Optional<State> copyAfterEndingSessions(Tracker known, String template)
+      throws SQLException {
+    if (!sessions.list("pid", "xact_start IS NOT NULL").isEmpty()) {
+      return Optional.empty();
+    }
+    sessions.terminate(sessions.list("pid", "true").stream().map(Integer::valueOf).toList());
+    server.warnOnce(
+        "copy",
+        "an existing server cannot copy a new schema while it is in use, so its idle connections"
+            + " were ended once. A pool connects again. To avoid this, use migrate(...).");
+    Optional<State> state = copyUnused(known, template);
+    Watches.awaitPools();
+    return state;
+  }
+
+  synchronized Optional<String> changes(State since) throws SQLException {
+    Tracker known = requireNonNull(tracker);
+    if (!has(since.schema())) {
+      return Optional.of("the schema");
+    }
+    if (!untouched.getAsBoolean() && !silent.getAsBoolean()) {
+      BooleanSupplier fromNow = sessions.silentFromNow();
+      untouched = () -> false;
+      if (controlled(known::read).isEmpty()) {
+        return Optional.of(known.unrestorable());
+      }
+      silent = fromNow;
+    }
+    return known.state().changesSince(since, sessions.mayHoldIds());
+  }
+
+  /** Returns false if only a fresh copy would be exact. */
+  synchronized boolean restoreInPlace(State target) throws SQLException {
+    Tracker known = tracker;
+    if (isKnownToBe(target)) {
+      return true;
+    }
+    for (int attempt = 1; ; attempt++) {
+      BooleanSupplier fromNow = sessions.untouchedFromNow();
+      BooleanSupplier silentFromNow = sessions.silentFromNow();
+      untouched = () -> false;
+      silent = () -> false;
+      try {
+        boolean restored =
+            known != null
+                && has(target.schema())
+                && controlled(connection -> known.write(connection, target, sessions.mayHoldIds()));
+        if (restored) {
+          untouched = fromNow;
+          silent = silentFromNow;
+        }
+        return restored;
+      } catch (SQLException e) {
+        if (attempt < ATTEMPTS && RACES.contains(String.valueOf(e.getSQLState()))) {
+          continue;
+        }
+        if (LOCK_NOT_AVAILABLE.equals(e.getSQLState()) || !target.schema().hasTemplate()) {
+          throw e;
+        }
+        return false;
+      }
+    }
+  }
+
+  public synchronized State restore(State target) throws SQLException {
+    if (restoreInPlace(target)) {
+      return target;
+    }
+    boolean inUse = !sessions.awaitNone(0);
+    if (inUse && dropNewObjects(target)) {
+      return target;
+    }
+    String template =
+        target
+            .schema()
+            .template("The schema has changed, and putting it back takes a copy of it as it was");
+    State filling =
+        sessions.mayHoldIds() ? controlled(changed -> IdBlocks.keptFrom(changed, target)) : target;
+    disconnect();
+    tracker = null;
+    trackers.clear();
+    server.databases.drop(name);
+    server.databases.copy(template, name);
+    adopt(target.schema());
+    Tracker fresh = requireNonNull(tracker);
+    if (!controlled(connection -> fresh.write(connection, filling, false))) {
+      throw new SQLException("A fresh copy of the database changed while it was being filled.");
+    }
+    if (inUse) {
+      Watches.awaitPools();
+    }
+    return target;
+  }
+
+  /** A schema that has only gained objects can be put back without ending anyone's connection. */
+  private boolean dropNewObjects(State target) throws SQLException {
+    for (String drop :
+        controlled(connection -> Catalogs.dropsAfter(connection, target.schema().newestObject))) {
+      try {
+        controlled(connection -> Sql.rows(connection, drop, row -> ""));
+      } catch (SQLException partOfAnotherObject) {
+        // It goes with its owner, and the comparison below is the judge.
+      }
+    }
+    // A subtest's start may have taken note of the changed schema.
+    Tracker earlier = trackers.remove(target.schema());
+    tracker = earlier == null ? tracker : earlier;
+    return restoreInPlace(target);
+  }
+
+  /** Runs work on the control connection, which is replaced after any failure. */
+  private <V> V controlled(Work<V> work) throws SQLException {
+    Connection kept = control;
+    boolean reused = kept != null && !kept.isClosed();
+    Connection connection = kept != null && reused ? kept : server.url.connect(name, CONTROL);
+    control = connection;
+    try {
+      return work.on(connection);
+    } catch (SQLException | RuntimeException e) {
+      boolean wasEnded = reused && connection.isClosed();
+      connection.close();
+      if (wasEnded) {
+        return controlled(work); // a test has terminated the database's sessions
+      }
+      if (e instanceof SQLException failure && LOCK_NOT_AVAILABLE.equals(failure.getSQLState())) {
+        throw new SQLException(
+            "An open transaction holds a lock in it. Commit or roll back on the connections of the"
+                + " enclosing scopes before their tests or subtests start.",
+            LOCK_NOT_AVAILABLE,
+            e);
+      }
+      throw e;
+    }
+  }
+
+  /** Cuts our own connections, without waiting for whoever uses them. */
+  void disconnect() {
+    sessions.connections.close();
+    Tracker known = tracker;
+    if (known != null) {
+      known.rest();
+    }
+    Connection own = control;
+    if (own != null) {
+      Connections.abort(own);
+    }
+  }
+}
