@@ -19,9 +19,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One server process, which is put in one state after another. */
+/** One server, which is put in one state after another. */
 final class Instance {
-  private static final String ADMIN = "ensuite";
   private static final int KEYS_SHOWN = 20;
 
   // What a test could do to the server that no restore would undo.
@@ -42,8 +41,7 @@ final class Instance {
     V on(Resp redis) throws IOException;
   }
 
-  private final Command server;
-  private final String password;
+  private final Server server;
 
   // All guarded by this.
   private final Map<TestScope, URI> logins = new HashMap<>();
@@ -57,43 +55,21 @@ final class Instance {
   // Nobody has had a login since the state was last read or written, so it still holds.
   private boolean unreachable = true;
 
-  private Instance(Command server, String password) {
-    this.server = server;
-    this.password = password;
-  }
+  private Instance(Server server) { this.server = server; }
 
-  static Instance start(Path binary, Path folder) throws Exception {
-    String password = Machine.password();
-    // In a file of a private folder, as a command line is there for anyone to read.
-    Path config = folder.resolve("redis.conf");
-    Files.writeString(
-        config,
-        "bind "
-            + Resp.HOST
-            + "\nsave \"\"\nuser default off\nuser "
-            + ADMIN
-            + " on >"
-            + password
-            + " allkeys allchannels +@all\n");
-    Command server =
-        Command.of(binary.toString(), config.toString(), "--port", Command.PORT)
-            .named("Redis")
-            .directory(folder)
-            .readyOnLog("Ready to accept connections")
-            .readyTimeout(Duration.ofMinutes(1))
-            .stopSignal("KILL");
-    new Services().add(server).startAll();
-    Instance instance = new Instance(server, password);
-    try {
-      instance.controlled(instance::readDefaults);
-      return instance;
-    } catch (IOException | RuntimeException e) {
-      instance.stop();
-      throw e;
-    }
-  }
+/** Takes over an empty server. */
+static Instance of(Server server) throws IOException {
+Instance instance = new Instance(server);
+try {
+instance.controlled(instance::readDefaults);
+return instance;
+} catch (IOException | RuntimeException e) {
+Actions.after(e, instance::stop);
+throw e;
+}
+}
 
-  private Counters readDefaults(Resp redis) throws IOException {
+private Counters readDefaults(Resp redis) throws IOException {
     defaults = Contents.readConfig(redis);
     hasFunctions = ((List<?>) redis.call("COMMAND", "INFO", "FUNCTION")).get(0) instanceof List;
     counters = Counters.read(redis);
@@ -107,12 +83,12 @@ final class Instance {
     URI uri = logins.get(t);
     if (uri == null) {
       unreachable = false;
-      String user = "scope" + ++users;
+      String user = Server.USER_PREFIX + ++users;
       String secret = Machine.password();
       List<String> command =
           Stream.concat(Stream.of("ACL", "SETUSER", user, ">" + secret), RIGHTS.stream()).toList();
       controlled(redis -> redis.pipeline(List.of(command)));
-      uri = URI.create("redis://" + user + ":" + secret + "@" + Resp.HOST + ":" + server.port());
+      uri = URI.create("redis://" + user + ":" + secret + "@" + server.address());
       logins.put(t, uri);
     }
     return uri;
@@ -121,7 +97,7 @@ final class Instance {
   /** Deleting a user closes its connections, and their subscriptions with them. */
   synchronized void logout(TestScope t) throws IOException {
     URI uri = logins.remove(t);
-    if (uri != null && server.isHealthy()) {
+    if (uri != null && server.isUp()) {
       controlled(redis -> redis.call("ACL", "DELUSER", uri.getUserInfo().replaceFirst(":.*", "")));
     }
   }
@@ -231,8 +207,7 @@ final class Instance {
     boolean reused = control != null;
     try {
       if (control == null) {
-        control = new Resp(server.port());
-        control.call("AUTH", ADMIN, password);
+        control = server.connect();
       }
       return work.on(control);
     } catch (IOException e) {
@@ -247,10 +222,7 @@ final class Instance {
       throw new IOException(
           e instanceof Resp.Refusal
               ? message
-              : message
-                  + ". Its last output:\n"
-                  + server.output().replaceFirst("(?s).*(?=.{2000}$)", ""),
-          e);
+              : message + server.lastWords(), e);
     }
   }
 

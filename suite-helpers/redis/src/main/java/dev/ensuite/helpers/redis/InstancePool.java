@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The run's server processes. Numbered databases share too much, so each copy is a process. */
-final class InstancePool extends CopyPool<Instance, State> {
+final class InstancePool extends CopyPool<Instance, State> implements InstanceCopies {
   private final Path binary;
   private final Path folder;
 
@@ -36,7 +36,7 @@ final class InstancePool extends CopyPool<Instance, State> {
   @Override
   protected Instance create() throws Exception {
     try {
-      return Instance.start(binary, Files.createTempDirectory(folder, "server"));
+      return Instance.of(OwnServer.start(binary, Files.createTempDirectory(folder, "server")));
     } catch (IllegalStateException e) {
       throw new IllegalStateException(
           e.getMessage()
@@ -55,49 +55,5 @@ final class InstancePool extends CopyPool<Instance, State> {
   @Override
   protected void destroy(Instance instance) throws IOException {
     instance.stop();
-  }
-
-  @Override
-  public State snapshot(Instance instance, TestScope owner) throws IOException {
-    return instance.snapshot();
-  }
-
-  @Override
-  public void restore(Instance instance, State state) throws IOException {
-    instance.restore(state);
-  }
-
-  @Override
-  @SuppressWarnings("ReferenceEquality") // an unchanged server gives the same snapshot again
-  public Optional<String> changes(Instance instance, State since) throws IOException {
-    State now = instance.snapshot();
-    return now == since
-        ? Optional.empty()
-        : now.changesSince(since).or(() -> Optional.of("a Redis key, and put its value back"));
-  }
-
-  @Override
-  public State current(Instance instance) throws IOException {
-    return instance.snapshot();
-  }
-
-  @Override
-  public List<String> describe(Instance instance, State since) throws IOException {
-    return instance.describe(since);
-  }
-
-  @Override
-  public Optional<String> command(Instance instance, TestScope t) throws IOException {
-    return Optional.of("redis-cli -u " + instance.login(t));
-  }
-
-  @Override
-  public Action watch(Instance instance, TestScope t) throws IOException {
-    return instance.watchScripts();
-  }
-
-  @Override
-  public void disconnect(Instance instance, TestScope t) throws IOException {
-    instance.logout(t);
   }
 }

@@ -20,10 +20,10 @@ import java.net.URI;
  * its own from a pool when it first asks. Always pass the caller's own scope.
  *
  * <p>{@code ensuite.redis.binary} names another server program, such as a newer Redis or Valkey.
- * Every method is safe on any thread.
+ * {@code ensuite.redis.url} names running servers to use instead. Every method is safe on any thread.
  */
 public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
-  private static final Key<InstancePool> POOL = Key.named("Redis servers");
+  private static final Key<InstanceCopies> POOL = Key.named("Redis servers");
 
   private final Isolator<Instance, State> isolation = new Isolator<>("the cache");
 
@@ -59,9 +59,13 @@ public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, Be
     restore(t, State.EMPTY);
   }
 
-  @Override
-  public Context beforeSuite(Context ctx, TestScope t) {
-    return isolation.open(ctx, t, t.shared(POOL, InstancePool::start));
+  private static InstanceCopies servers(TestScope run) throws Exception {
+String urls = run.config(BorrowedServer.SETTING).orElse("");
+return urls.isBlank() ? InstancePool.start(run) : BorrowedServers.of(urls);
+}
+
+@Override public Context beforeSuite(Context ctx, TestScope t) {
+    return isolation.open(ctx, t, t.shared(POOL, Redis::servers));
   }
 
   @Override

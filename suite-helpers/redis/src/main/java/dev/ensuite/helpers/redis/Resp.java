@@ -22,23 +22,34 @@ final class Resp implements Closeable {
     }
   }
 
-  static final String HOST = "127.0.0.1";
+  
   private static final int TIMEOUT_MILLIS = 20_000;
 
   private final Socket socket;
   private final InputStream in;
   private final OutputStream out;
 
-  Resp(int port) throws IOException {
+  Resp(String host, int port) throws IOException {
     socket = new Socket(java.net.Proxy.NO_PROXY);
     socket.setTcpNoDelay(true);
     socket.setSoTimeout(TIMEOUT_MILLIS);
-    socket.connect(new InetSocketAddress(HOST, port), TIMEOUT_MILLIS);
+    socket.connect(new InetSocketAddress(host, port), TIMEOUT_MILLIS);
     in = new BufferedInputStream(socket.getInputStream());
     out = new BufferedOutputStream(socket.getOutputStream());
   }
 
-  Object call(String... words) throws IOException {
+  /** Returns this connection, or closes it and throws. */
+Resp loggedIn(String user, String password) throws IOException {
+try {
+call("AUTH", user, password);
+return this;
+} catch (IOException e) {
+close();
+throw e;
+}
+}
+
+Object call(String... words) throws IOException {
     return pipeline(List.of(List.of(words))).get(0);
   }
 

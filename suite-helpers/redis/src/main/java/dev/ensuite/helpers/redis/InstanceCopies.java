@@ -1,0 +1,55 @@
+package dev.ensuite.helpers.redis;
+
+import dev.ensuite.Action;
+import dev.ensuite.helpers.services.spi.Copies;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import dev.ensuite.TestScope;
+
+/** How the state of a server is saved, compared and put back, wherever the server comes from. */
+interface InstanceCopies extends Copies<Instance, State> {
+  @Override
+  default State snapshot(Instance instance, TestScope owner) throws IOException {
+    return instance.snapshot();
+  }
+
+  @Override
+  default void restore(Instance instance, State state) throws IOException {
+    instance.restore(state);
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // an unchanged server gives the same snapshot again
+  default Optional<String> changes(Instance instance, State since) throws IOException {
+    State now = instance.snapshot();
+    return now == since
+        ? Optional.empty()
+        : now.changesSince(since).or(() -> Optional.of("a Redis key, and put its value back"));
+  }
+
+  @Override
+  default State current(Instance instance) throws IOException {
+    return instance.snapshot();
+  }
+
+  @Override
+  default List<String> describe(Instance instance, State since) throws IOException {
+    return instance.describe(since);
+  }
+
+  @Override
+  default Optional<String> command(Instance instance, TestScope t) throws IOException {
+    return Optional.of("redis-cli -u " + instance.login(t));
+  }
+
+  @Override
+  default Action watch(Instance instance, TestScope t) throws IOException {
+    return instance.watchScripts();
+  }
+
+  @Override
+  default void disconnect(Instance instance, TestScope t) throws IOException {
+    instance.logout(t);
+  }
+}

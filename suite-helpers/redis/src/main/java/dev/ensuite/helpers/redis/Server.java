@@ -1,0 +1,22 @@
+package dev.ensuite.helpers.redis;
+
+import java.io.IOException;
+
+/** A server that is ours alone until {@link #stop}. */
+interface Server {
+  /** Starts the name of each scope's user. */
+  String USER_PREFIX = "ensuite-scope";
+
+  /** Returns the host and port. */
+  String address();
+
+  /** Opens a connection with every right. */
+  Resp connect() throws IOException;
+
+  boolean isUp();
+
+  /** Returns what to add to the message of a failure. */
+  String lastWords();
+
+  void stop() throws IOException;
+}
