@@ -10,11 +10,20 @@
   <name>Ensuite</name>
   <description>A JUnit Platform engine that gives every test its own real database and cache.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>suite-engine</module>
     <module>suite-helpers/services</module>
     <module>suite-helpers/postgres</module>
     <module>suite-helpers/redis</module>
+    <module>suite-helpers/mariadb</module>
+    <module>suite-helpers/kafka</module>
     <module>suite-helpers/jackson/1</module>
     <module>suite-helpers/jackson/2</module>
     <module>suite-helpers/jackson/3</module>
@@ -66,6 +75,16 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-redis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-mariadb</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-kafka</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -297,6 +316,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>.dev</module>
+      </modules>
       <properties>
         <doclint>all,-missing</doclint>
         <maven.javadoc.failOnWarnings>true</maven.javadoc.failOnWarnings>
@@ -369,7 +391,8 @@
                     <arg>-Xlint:all,-processing,-serial</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.ensuite,example</arg>
+                    <!-- Our servers listen on 127.0.0.1 and on no other loopback address. -->
+                    <arg>-Xplugin:ErrorProne -Xep:AddressSelection:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.ensuite,example</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

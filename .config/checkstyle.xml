@@ -10,7 +10,7 @@
   </module>
   <module name="SuppressionSingleFilter">
     <property name="id" value="apiDocs"/>
-    <property name="files" value="[/\\](internal|src[/\\]test|suite-examples)[/\\]"/>
+    <property name="files" value="[/\\](internal|src[/\\]test|suite-examples|\.dev)[/\\]"/>
   </module>
   <!-- Flyway reads a migration's version from the name of its class. -->
   <module name="SuppressionSingleFilter">

@@ -28,6 +28,7 @@
   </properties>
 
   <profiles>
+    <!-- The first examples do without these, and without the large binaries that orders needs. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -36,9 +37,8 @@
         </property>
       </activation>
       <modules>
-        <module>bookings-usual</module>
-        <module>benchmarks</module>
-        <module>consumers</module>
+        <module>orders</module>
+        <module>own-helper</module>
       </modules>
     </profile>
   </profiles>

@@ -4,7 +4,7 @@
 
   <parent>
     <groupId>dev.ensuite</groupId>
-    <artifactId>suite-examples</artifactId>
+    <artifactId>ensuite-dev</artifactId>
     <version>0.1.0</version>
   </parent>
 
@@ -23,6 +23,14 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-mariadb</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-kafka</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-http</artifactId>
     </dependency>
     <dependency>
@@ -33,6 +41,26 @@
     <dependency>
       <groupId>redis.clients</groupId>
       <artifactId>jedis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>4.4.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-metadata</artifactId>
+      <version>4.4.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server</artifactId>
+      <version>4.4.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server-common</artifactId>
+      <version>4.4.0</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -4,7 +4,7 @@
 
   <parent>
     <groupId>dev.ensuite</groupId>
-    <artifactId>suite-examples</artifactId>
+    <artifactId>ensuite-dev</artifactId>
     <version>0.1.0</version>
   </parent>
 

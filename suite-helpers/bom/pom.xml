@@ -11,6 +11,13 @@
   <name>Ensuite BOM</name>
   <description>One version for all of Ensuite's artifacts.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
+
   <dependencyManagement>
     <dependencies>
       <dependency>
@@ -31,6 +38,16 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-redis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-mariadb</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-kafka</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -60,6 +60,22 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-mariadb</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-kafka</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-http</artifactId>
       <scope>provided</scope>
     </dependency>

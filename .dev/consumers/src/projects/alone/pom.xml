@@ -11,6 +11,8 @@
     <module>services</module>
     <module>postgres</module>
     <module>redis</module>
+    <module>mariadb</module>
+    <module>kafka</module>
     <module>http</module>
     <module>openapi</module>
     <module>kit</module>

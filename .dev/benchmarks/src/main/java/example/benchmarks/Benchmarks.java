@@ -15,7 +15,9 @@ public final class Benchmarks {
     switch (args[0]) {
       case "helpers" -> helpers();
       case "http" -> exit(Ensuite.dryRunGroup(FreshPeer::compare));
-      case "database" -> ResetCost.fork();
+      case "mariadb" -> exit(Ensuite.dryRunGroup(CleanMariaDb::compare));
+case "kafka" -> exit(Ensuite.dryRunGroup(CleanBroker::compare));
+case "database" -> ResetCost.fork();
       case "start" -> {
         ShortRun.compare();
         WarmStart.compare();
@@ -25,7 +27,7 @@ public final class Benchmarks {
       case "engines", "scale" -> Engines.main(args);
       default ->
           throw new IllegalArgumentException(
-              "-Dbenchmark accepts helpers, http, database, start, engines, scale, spring or"
+              "-Dbenchmark accepts helpers, http, database, mariadb, kafka, start, engines, scale, spring or"
                   + " invariants.");
     }
   }

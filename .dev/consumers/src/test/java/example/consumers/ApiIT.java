@@ -1,5 +1,8 @@
 package example.consumers;
 
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
@@ -27,7 +30,17 @@ class ApiIT {
   }
 
   @Test
-  void noSignatureShowsAnInternalOrAHiddenLibrarysType() throws Exception {
+void noHelperButTheBridgeUsesAnotherArtifactsInternals() throws Exception {
+Pattern internal = Pattern.compile("dev\\.ensuite(?:\\.helpers\\.(\\w+))?\\.internal\\b");
+try (Stream<Path> files = Files.walk(Path.of("../../suite-helpers"))) {
+List<Path> sources = files.filter(file -> file.toString().matches(".*/src/main/.*\\.java") && !file.toString().contains("/jupiter/")).toList();
+assertThat(sources).isNotEmpty().allSatisfy(source ->
+assertThat(internal.matcher(Files.readString(source)).results().map(found -> found.group(1)))
+.as(source.toString()).allMatch(artifact -> source.toString().contains("/suite-helpers/" + artifact + "/")));
+}
+}
+
+@Test void noSignatureShowsAnInternalOrAHiddenLibrarysType() throws Exception {
     assertThat(Api.lines()).noneMatch(line -> line.matches(".*(\\.internal\\.|jackson).*"));
   }
 

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The servers' lives, seen from outside the JVM that starts them. */
-class ServersIT {
+class ServersIT extends SeparateJvms {
   /** Uses both servers and a process tree, and goes on until the file {@code hold} is removed. */
   static class UsesServers {
     Postgres db;
@@ -38,77 +38,13 @@ class ServersIT {
 
     @dev.ensuite.Test
     void holds(TestScope t) throws Exception {
-      System.out.println("holding " + db.jdbcUrl(t) + " " + cache.uri(t));
-      while (Files.exists(Path.of(t.config("hold").orElseThrow()))) {
-        Thread.sleep(20);
-      }
-      assertThat(DriverManager.getConnection(db.jdbcUrl(t)).isValid(10)).isTrue();
+      hold(t, db.jdbcUrl(t) + " " + cache.uri(t));
+assertThat(DriverManager.getConnection(db.jdbcUrl(t)).isValid(10)).isTrue();
       new Socket(cache.uri(t).getHost(), cache.uri(t).getPort()).close();
     }
   }
 
-  private record Jvm(Process process, Path log) {
-    String awaitHolding() throws Exception {
-      for (int i = 0;
-          i < 2400 && process.isAlive() && !Files.readString(log).contains("holding");
-          i++) {
-        Thread.sleep(50);
-      }
-      assertThat(Files.readString(log)).contains("holding");
-      return Files.readString(log);
-    }
-
-    void assertPasses() throws Exception {
-      assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
-      assertThat(process.exitValue()).as(Files.readString(log)).isZero();
-    }
-  }
-
-  @TempDir Path dir;
-
-  private Path temp() throws IOException {
-    Files.setPosixFilePermissions(dir, PosixFilePermissions.fromString("rwxr-xr-x"));
-    return Files.setPosixFilePermissions(
-        Files.createDirectories(dir.resolve("temp dir")),
-        PosixFilePermissions.fromString("rwxrwxrwx"));
-  }
-
-  private Jvm start(String classPath, String... prefix) throws IOException {
-    List<String> command = new ArrayList<>(List.of(prefix));
-    command.addAll(
-        List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-cp",
-            classPath,
-            "-Djava.io.tmpdir=" + temp(),
-            "-Dhold=" + dir.resolve("hold"),
-            Ensuite.class.getName(),
-            UsesServers.class.getName()));
-    Path log = Files.createTempFile(dir, "jvm", ".log");
-    return new Jvm(
-        new ProcessBuilder(command)
-            .directory(dir.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start(),
-        log);
-  }
-
-  private Jvm start() throws IOException {
-    return start(System.getProperty("java.class.path"));
-  }
-
-  private List<Path> dataFolders() throws IOException {
-    try (Stream<Path> entries = Files.list(temp())) {
-      return entries
-          .filter(entry -> !entry.getFileName().toString().startsWith("ensuite-cache-"))
-          .toList();
-    }
-  }
-
-  private static boolean runs(ProcessHandle process) {
-    return process.isAlive() && process.info().command().isPresent();
-  }
+private Jvm start() throws IOException { return start(UsesServers.class, List.of()); }
 
   @Test
   void twoJvmsStartOnAColdCacheAndKillingOneLeavesNothingOfIt() throws Exception {
@@ -117,8 +53,8 @@ class ServersIT {
     Jvm other = start();
     String secrets = killed.awaitHolding();
     other.awaitHolding();
-    List<ProcessHandle> children = killed.process.descendants().toList();
-    List<ProcessHandle> othersChildren = other.process.descendants().toList();
+    List<ProcessHandle> children = killed.process().descendants().toList();
+    List<ProcessHandle> othersChildren = other.process().descendants().toList();
     String commands =
         children.stream()
             .map(child -> child.info().command().orElse(""))
@@ -132,18 +68,18 @@ class ServersIT {
                 assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder)))
                     .isEqualTo("rwx------"));
 
-    killed.process.destroyForcibly();
+    killed.process().destroyForcibly();
     for (int i = 0;
-        i < 100 && (children.stream().anyMatch(ServersIT::runs) || dataFolders().size() > 2);
+        i < 100 && (children.stream().anyMatch(SeparateJvms::runs) || dataFolders().size() > 2);
         i++) {
       Thread.sleep(100);
     }
-    assertThat(children).noneMatch(ServersIT::runs);
+    assertThat(children).noneMatch(SeparateJvms::runs);
     assertThat(dataFolders()).hasSize(2);
 
     Files.delete(hold);
     other.assertPasses();
-    assertThat(othersChildren).noneMatch(ServersIT::runs);
+    assertThat(othersChildren).noneMatch(SeparateJvms::runs);
     assertThat(dataFolders()).isEmpty();
   }
 
@@ -171,11 +107,10 @@ class ServersIT {
         .setExecutable(true);
     Jvm jvm =
         start(
-            System.getProperty("java.class.path"),
-            "env",
+            UsesServers.class, List.of(), "env",
             "PATH=" + slow + ":" + System.getenv("PATH"));
     jvm.assertPasses();
-    assertThat(Files.readString(jvm.log)).contains("is slow, and goes on in the background");
+    assertThat(Files.readString(jvm.log())).contains("is slow, and goes on in the background");
     assertThat(dataFolders()).hasSize(1);
 
     Files.delete(stalled);
@@ -199,7 +134,7 @@ class ServersIT {
       }
     }
     start(
-            String.join(File.pathSeparator, copies),
+            UsesServers.class, String.join(File.pathSeparator, copies), List.of(),
             "setpriv",
             "--reuid=1",
             "--regid=1",

@@ -47,7 +47,7 @@ class SpringIT {
   @ValueSource(strings = {"3.5.16", BOOT_4})
   void theExamplePassesOnBoot(String version, @TempDir Path dir) throws Exception {
     Project project = onBoot(version, dir);
-    Project.copy("../../../bookings/src", dir.resolve("src"));
+    Project.copy("../../../../suite-examples/bookings/src", dir.resolve("src"));
 
     Build build =
         project.maven("test", "-Drounds=2", (version.startsWith("4") ? "-P" : "-P!") + "boot-4");

@@ -46,7 +46,8 @@ public final class Application {
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile Context started;
   private volatile Sharing sharing = Sharing.FREE;
-  private volatile boolean running;
+  private volatile @Nullable String untraceable;
+private volatile boolean running;
 
   /** {@code configuration} is equal for contexts that replace each other. */
   public Application(ConfigurableApplicationContext context, Object configuration, TestScope run) {
@@ -143,14 +144,17 @@ public final class Application {
     onChangeOfOwner.add(action);
   }
 
-  public void atEnd(Action action) {
+  /** Names something that serves all tests at once, so that they must run alone. */
+public void refuseParallelTests(String because) { untraceable = because; }
+
+public void atEnd(Action action) {
     own.view().cleanup(action);
   }
 
   private synchronized void markRunning() {
     if (!running && !closed.get()) {
       onStart.forEach(Runnable::run);
-      sharing = Sharing.of(context);
+      sharing = Sharing.of(context, untraceable);
       running = true;
     }
   }

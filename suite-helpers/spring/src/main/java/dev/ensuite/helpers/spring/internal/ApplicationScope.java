@@ -30,7 +30,7 @@ final class ApplicationScope {
             TestScope.class,
             (self, method, arguments) -> {
               switch (method.getName()) {
-                case "cleanup" -> cleanups.addFirst((Action) arguments[0]);
+                case "cleanup", "cleanupFirst" -> cleanups.addFirst((Action) arguments[0]);
                 case "cleanupLast" -> cleanups.addLast((Action) arguments[0]);
                 case "manage" -> {
                   cleanups.addFirst(((AutoCloseable) arguments[0])::close);

@@ -30,7 +30,7 @@ public record Member(Helper helper, String name, String peer) {
   /** Whether a bean or a property has this member's name in its own, in any style of spelling. */
   public boolean isNamedIn(String text) {
     return plain(text)
-        .contains(plain(name).replaceFirst("(?<=.)(datasource|database|db|redis)$", ""));
+        .contains(plain(name).replaceFirst("(?<=.)(datasource|database|db|redis|kafka)$", ""));
   }
 
   private static String plain(String text) {

@@ -28,9 +28,9 @@ public final class Sharing {
     this.untraceable = untraceable;
   }
 
-  static Sharing of(ConfigurableApplicationContext context) {
+  static Sharing of(ConfigurableApplicationContext context, @Nullable String service) {
     String mock = null;
-    String untraceable = null;
+    String untraceable = service;
     List<Object> mocks = new ArrayList<>();
     for (String name : context.getBeanFactory().getSingletonNames()) {
       Object bean = context.getBeanFactory().getSingleton(name);

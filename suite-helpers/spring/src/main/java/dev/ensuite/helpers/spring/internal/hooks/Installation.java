@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
+import dev.ensuite.helpers.spring.internal.kafka.KafkaRouting;
+
 import dev.ensuite.Context;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.spring.Sandboxed;
@@ -91,14 +93,16 @@ final class Installation {
         routings.add(own::route);
       }
     }
-    List<Member> databases = ofType(members, ServiceFields.POSTGRES);
+    List<Member> databases = ofType(members, ServiceFields.POSTGRES, ServiceFields.MARIADB);
+List<Member> brokers = ofType(members, ServiceFields.KAFKA);
     List<Member> caches = ofType(members, ServiceFields.REDIS);
     List<Member> peers = members.stream().filter(member -> !member.peer().isEmpty()).toList();
     if (!databases.isEmpty()) {
       routings.add(new DatabaseRouting(application, databases));
       application.onStart(new HibernateMemory(application)::separate);
     }
-    if (!caches.isEmpty()) {
+    if (!brokers.isEmpty()) { routings.add(new KafkaRouting(application, brokers)); }
+if (!caches.isEmpty()) {
       routings.add(new RedisRouting(application, caches));
     }
     routings.add(
@@ -108,9 +112,9 @@ final class Installation {
     application.onStart(() -> Executions.traceAsyncMethods(context));
   }
 
-  private static List<Member> ofType(List<Member> members, String type) {
+  private static List<Member> ofType(List<Member> members, String... types) {
     return members.stream()
-        .filter(member -> member.helper().getClass().getName().equals(type))
+        .filter(member -> List.of(types).contains(member.helper().getClass().getName()))
         .toList();
   }
 

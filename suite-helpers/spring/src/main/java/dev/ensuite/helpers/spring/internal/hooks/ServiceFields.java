@@ -21,7 +21,9 @@ import org.springframework.util.ReflectionUtils;
 final class ServiceFields {
   static final String POSTGRES = "dev.ensuite.helpers.postgres.Postgres";
   static final String REDIS = "dev.ensuite.helpers.redis.Redis";
-  private static final String HTTP_MOCK = "dev.ensuite.helpers.http.HttpMock";
+  static final String MARIADB = "dev.ensuite.helpers.mariadb.MariaDb";
+static final String KAFKA = "dev.ensuite.helpers.kafka.Kafka";
+private static final String HTTP_MOCK = "dev.ensuite.helpers.http.HttpMock";
 
   // The helpers of null fields. A helper keeps its state by scope, so one serves many contexts.
   private static final Map<List<Object>, Helper> MADE = new ConcurrentHashMap<>();
@@ -85,8 +87,7 @@ final class ServiceFields {
       }
       boolean service =
           peer != null
-              || kind.equals(POSTGRES)
-              || kind.equals(REDIS)
+              || List.of(POSTGRES, MARIADB, REDIS, KAFKA).contains(kind)
               || Sandboxed.class.isAssignableFrom(field.getType());
       if (service && !field.isSynthetic() && !to.contains(field)) {
         to.add(field);

@@ -1,7 +1,5 @@
 package dev.ensuite.helpers.spring.internal.jdbc;
 
-import dev.ensuite.helpers.postgres.Address;
-import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.spring.internal.Application;
 import dev.ensuite.helpers.spring.internal.Member;
 import dev.ensuite.helpers.spring.internal.Reflect;
@@ -26,18 +24,18 @@ import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.PropertySource;
 
 /**
- * Points an application at its Postgres fields, and each of its data sources at the caller's test.
+ * Points an application at its database fields, and each of its data sources at the caller's test.
  */
 public final class DatabaseRouting implements Routing {
-  private static final Pattern OURS_TO_REPLACE =
-      Pattern.compile("jdbc:(tc:)?(postgres|postgis|h2|hsqldb|derby).*");
   private static final Pattern STANDARD_URL =
       Pattern.compile(
           "spring\\.(datasource(\\.hikari)?|flyway|liquibase)\\.(jdbc-?)?url",
           Pattern.CASE_INSENSITIVE);
-  private static final String DRIVER = "org.postgresql.Driver";
+  
 
-  private final Application application;
+  private static final Pattern SCHEMA = Pattern.compile("(?i)spring\\.(flyway|liquibase)\\.(schemas|default-?schema)");
+
+private final Application application;
   private final List<Member> members;
 
   public DatabaseRouting(Application application, List<Member> members) {
@@ -45,66 +43,58 @@ public final class DatabaseRouting implements Routing {
     this.members = members;
   }
 
-  private Address address(Member member) {
-    return ((Postgres) member.helper()).address(application.scopeOf(member.helper()));
-  }
+  private Database.Login login(Member member) {
+return Database.of(member.helper()).login(application.scopeOf(member.helper()));
+}
 
-  /** The credentials are inside, where they win over any that the application gives beside it. */
-  private String url(Member member, @Nullable String configured) {
-    String ours = ((Postgres) member.helper()).jdbcUrl(application.scopeOf(member.helper()));
-    StringBuilder url = new StringBuilder(ours);
-    PoolSettings.parametersOf(configured)
-        .forEach(
-            (key, value) ->
-                url.append('&')
-                    .append(key)
-                    .append('=')
-                    .append(URLEncoder.encode(value, StandardCharsets.UTF_8)));
-    return url.toString();
-  }
+/** Returns the fields that can stand in for a URL. */
+private List<Member> fitting(@Nullable String url) {
+return members.stream().filter(member -> url == null || url.matches("jdbc:(h2|hsqldb|derby).*") || Database.of(member.helper()).replaces(url)).toList();
+}
 
-  @Override
-  public Map<String, Object> properties(ConfigurableEnvironment own) {
-    Map<String, Object> properties = new LinkedHashMap<>();
-    Member main = members.get(0);
-    String configured = Routing.read(own, "spring.datasource.url");
-    EmbeddedDefaults.keep(own, configured, properties);
-    properties.put("spring.datasource.url", url(main, configured));
-    for (String key : keys(own)) {
-      String value = Routing.read(own, key);
-      boolean standard = STANDARD_URL.matcher(key.replace('_', '.')).matches();
-      if (standard || (value != null && OURS_TO_REPLACE.matcher(value).matches())) {
-        properties.put(key, url(Member.pick(members, key).orElse(main), value));
-      } else if (value != null && value.matches("org\\.(h2|hsqldb|testcontainers)\\..*Driver")) {
-        properties.put(key, DRIVER);
-      } else if (value != null && value.matches(".*\\.(H2|HSQL)Dialect")) {
-        properties.put(key, "org.hibernate.dialect.PostgreSQLDialect");
-      }
-    }
-    Address address = address(main);
-    properties.put("spring.datasource.username", address.user());
-    properties.put("spring.datasource.password", address.password());
-    properties.put("spring.datasource.driver-class-name", DRIVER);
-    properties.put("spring.test.database.replace", "NONE");
-    properties.put("spring.r2dbc.url", "r2dbc:postgresql://" + address);
-    properties.put("spring.r2dbc.username", address.user());
-    properties.put("spring.r2dbc.password", address.password());
-    return properties;
-  }
+/** The credentials are inside, where they win over any that the application gives beside it. */
+private String url(Member member, @Nullable String configured) {
+String ours = Database.of(member.helper()).jdbcUrl(application.scopeOf(member.helper()));
+StringBuilder url = new StringBuilder(ours);
+// MariaDB's driver takes a value as it is written.
+PoolSettings.parametersOf(configured).forEach((key, value) -> url.append('&').append(key).append('=')
+.append(ours.startsWith("jdbc:mariadb:") ? value : URLEncoder.encode(value, StandardCharsets.UTF_8)));
+return url.toString();
+}
 
-  private static Set<String> keys(ConfigurableEnvironment environment) {
-    Set<String> keys = new LinkedHashSet<>();
-    for (PropertySource<?> source : environment.getPropertySources()) {
-      // Asking a dynamic property may start the container that the sandbox replaces.
-      if (source instanceof EnumerablePropertySource<?> listed
-          && !source.getName().startsWith("Dynamic Test")) {
-        keys.addAll(List.of(listed.getPropertyNames()));
-      }
-    }
-    return keys;
-  }
+@Override
+public Map<String, Object> properties(ConfigurableEnvironment own) {
+Map<String, Object> properties = new LinkedHashMap<>();
+String configured = Routing.read(own, "spring.datasource.url");
+Member main = fitting(configured).stream().findFirst().orElse(members.get(0));
+Database.Login login = login(main);
+EmbeddedDefaults.keep(own, configured, login.isPostgres() ? "postgresql" : "mysql", properties);
+properties.put("spring.datasource.url", url(main, configured));
+for (String key : Routing.keys(own)) {
+String value = Routing.read(own, key);
+List<Member> fitting = value == null ? List.of() : fitting(value);
+if (!fitting.isEmpty() || STANDARD_URL.matcher(key.replace('_', '.')).matches()) {
+properties.put(key, url(Member.pick(fitting, key).orElse(fitting.isEmpty() || fitting.contains(main) ? main : fitting.get(0)), value));
+} else if (value != null && value.matches("org\\.(h2|hsqldb|testcontainers)\\..*Driver")) {
+properties.put(key, login.driver());
+} else if (value != null && value.matches(".*\\.(H2|HSQL)Dialect")) {
+properties.put(key, "org.hibernate.dialect." + (login.isPostgres() ? "PostgreSQL" : "MariaDB") + "Dialect");
+} else if (!login.isPostgres() && SCHEMA.matcher(key).matches()) {
+properties.put(key, login.place().replaceFirst(".*/", "")); // in MySQL, a schema is a database
+}
+}
+properties.put("spring.datasource.username", login.user());
+properties.put("spring.datasource.password", login.password());
+properties.put("spring.datasource.driver-class-name", login.driver());
+properties.put("spring.test.database.replace", "NONE");
+boolean viaMySql = String.valueOf(Routing.read(own, "spring.r2dbc.url")).contains(":mysql:") && !login.isPostgres();
+properties.put("spring.r2dbc.url", "r2dbc:" + (viaMySql ? "mysql" : login.scheme()) + "://" + login.place());
+properties.put("spring.r2dbc.username", login.user());
+properties.put("spring.r2dbc.password", login.password());
+return properties;
+}
 
-  @Override
+@Override
   public Object route(Object bean, String name) {
     if (!(bean instanceof DataSource source) || bean instanceof Routed) {
       return bean;
@@ -124,21 +114,20 @@ public final class DatabaseRouting implements Routing {
       }
       return bean;
     }
-    PoolSettings settings = PoolSettings.of(source);
-    String configured = settings.url();
-    if (configured != null && !OURS_TO_REPLACE.matcher(configured).matches()) {
-      return bean; // another kind of database
-    }
-    Member member = memberFor(name, configured);
-    Address address = address(member);
-    PoolSettings.repoint(
-        source, url(member, configured), address.user(), address.password(), DRIVER);
-    application.onStart(() -> PoolSettings.drain(source));
-    return standIn(source, (Postgres) member.helper(), settings);
+    String configured = PoolSettings.urlOf(source);
+if (fitting(configured).isEmpty()) {
+return bean; // another kind of database
+}
+Member member = memberFor(name, configured);
+Database.Login login = login(member);
+PoolSettings settings = PoolSettings.of(source, login.isPostgres());
+PoolSettings.repoint(source, url(member, configured), login.user(), login.password(), login.driver());
+application.onStart(() -> PoolSettings.drain(source));
+    return standIn(source, Database.of(member.helper()), settings);
   }
 
   private Member memberFor(String bean, @Nullable String url) {
-    return Member.pick(members, bean)
+    return Member.pick(fitting(url), bean)
         .or(
             () ->
                 members.stream()
@@ -146,14 +135,14 @@ public final class DatabaseRouting implements Routing {
                         member ->
                             bean.equals("dataSource")
                                 && url != null
-                                && url.contains(address(member).toString()))
+                                && url.contains(login(member).place()))
                     .findFirst())
         .orElseThrow(
             () ->
                 new IllegalStateException(
                     "The data source '"
                         + bean
-                        + "' has none of the names of the sandbox's Postgres fields, "
+                        + "' has none of the names of the sandbox's database fields, "
                         + members.stream().map(Member::name).toList()
                         + ". Name a field after each data source."));
   }
@@ -161,7 +150,7 @@ public final class DatabaseRouting implements Routing {
   /** Marks a data source that has its stand-in. */
   public interface Routed {}
 
-  private Object standIn(DataSource pool, Postgres database, PoolSettings settings) {
+  private Object standIn(DataSource pool, Database database, PoolSettings settings) {
     return Reflect.intercept(
         pool,
         call -> {

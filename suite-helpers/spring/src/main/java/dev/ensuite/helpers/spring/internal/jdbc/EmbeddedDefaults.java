@@ -12,7 +12,7 @@ final class EmbeddedDefaults {
 
   private EmbeddedDefaults() {}
 
-  static void keep(Environment own, @Nullable String url, Map<String, Object> properties) {
+  static void keep(Environment own, @Nullable String url, String vendor, Map<String, Object> properties) {
     boolean inSlice =
         own.getProperty("spring.test.database.replace", "NONE").matches("(?i)any|auto.*|non.test");
     boolean wasEmbedded =
@@ -32,7 +32,7 @@ final class EmbeddedDefaults {
       properties.put(DDL, "create");
     }
     if (own.getProperty("spring.jpa.database", "").matches("(?i)h2|hsql")) {
-      properties.put("spring.jpa.database", "postgresql");
+      properties.put("spring.jpa.database", vendor);
     }
   }
 

@@ -24,7 +24,6 @@ import org.springframework.beans.BeansException;
  * @param statements what runs on each new connection
  */
 record PoolSettings(
-    @Nullable String url,
     boolean autoCommit,
     boolean readOnly,
     @Nullable Integer isolation,
@@ -38,12 +37,17 @@ record PoolSettings(
   private static final Pattern NOT_FOR_US =
       Pattern.compile(
           "(?i)user|password|ssl.*|gss.*|channelBinding|socketFactory.*|cloudSql.*|targetServerType|loadBalanceHosts"
-              + "|tcpKeepAlive|(connect|login)Timeout|logger.*|TC_.*|.*PrepStmt.*|serverName|portNumber|databaseName|url");
+              + "|tcpKeepAlive|(connect|login)Timeout|logger.*|TC_.*|.*PrepStmt.*|serverName|portNumber|databaseName|url"
++ "|(use|require)SSL|verifyServerCertificate|serverSslCert|(trust|client)Certificate.*|createDatabaseIfNotExist|useInformationSchema|allowPublicKeyRetrieval");
 
-  static PoolSettings of(DataSource pool) {
+  static @Nullable String urlOf(DataSource pool) {
+return read(new BeanWrapperImpl(pool), "jdbcUrl", "url").map(String::valueOf).orElse(null);
+}
+
+static PoolSettings of(DataSource pool, boolean postgres) {
     BeanWrapper bean = new BeanWrapperImpl(pool);
-    String url = read(bean, "jdbcUrl", "url").map(String::valueOf).orElse(null);
-    Map<String, String> driver = new TreeMap<>();
+    String url = urlOf(pool);
+Map<String, String> driver = new TreeMap<>();
     if (read(bean, "dataSourceProperties", "connectionProperties").orElse(null)
         instanceof Map<?, ?> given) {
       given.forEach((key, value) -> driver.put(key.toString(), String.valueOf(value)));
@@ -56,8 +60,7 @@ record PoolSettings(
         .ifPresent(path -> statements.add(set("search_path", path)));
     Optional.ofNullable(driver.remove("ApplicationName"))
         .ifPresent(name -> statements.add(set("application_name", name)));
-    read(bean, "schema", "defaultSchema")
-        .ifPresent(
+    read(bean, "schema", "defaultSchema").filter(any -> postgres).ifPresent(
             schema ->
                 statements.add(
                     set("search_path", '"' + schema.toString().replace("\"", "\"\"") + '"')));
@@ -66,7 +69,6 @@ record PoolSettings(
     (init instanceof List<?> several ? several : List.of(init))
         .forEach(sql -> statements.add(sql.toString()));
     return new PoolSettings(
-        url,
         (Boolean) read(bean, "autoCommit", "defaultAutoCommit").orElse(true),
         (Boolean) read(bean, "readOnly", "defaultReadOnly").orElse(false),
         read(bean, "transactionIsolation", "defaultTransactionIsolation")
@@ -111,14 +113,14 @@ record PoolSettings(
         .findFirst();
   }
 
-  /** Returns the parameters of a PostgreSQL URL that say how its connections behave. */
+  /** Returns the parameters of a URL that say how its connections behave. */
   static Map<String, String> parametersOf(@Nullable String url) {
     Map<String, String> parameters = new TreeMap<>();
-    if (url != null && url.matches("jdbc:(tc:)?postg.*\\?.*")) {
+    if (url != null && url.matches("jdbc:(tc:)?(postg|mysql|mariadb).*\\?.*")) {
       for (String pair : url.substring(url.indexOf('?') + 1).split("&", -1)) {
         String[] parts = pair.split("=", 2);
         if (parts.length == 2 && !NOT_FOR_US.matcher(parts[0]).matches()) {
-          parameters.put(parts[0], URLDecoder.decode(parts[1], StandardCharsets.UTF_8));
+          parameters.put(parts[0], url.contains("mariadb:") ? parts[1] : URLDecoder.decode(parts[1], StandardCharsets.UTF_8));
         }
       }
     }

@@ -3,7 +3,6 @@ package dev.ensuite.helpers.spring.internal.jdbc;
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.spring.internal.Reflect;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -30,7 +29,7 @@ final class TestPool implements AutoCloseable {
   private static final Set<String> ALTERING =
       Set.of("setSchema", "setCatalog", "setNetworkTimeout", "setTransactionIsolation");
 
-  private final Postgres database;
+  private final Database database;
   private final TestScope scope;
   private final PoolSettings settings;
 
@@ -40,7 +39,7 @@ final class TestPool implements AutoCloseable {
   private int spare;
   private boolean closed;
 
-  TestPool(Postgres database, TestScope scope, PoolSettings settings) {
+  TestPool(Database database, TestScope scope, PoolSettings settings) {
     this.database = database;
     this.scope = scope;
     this.settings = settings;

@@ -1,0 +1,177 @@
+package dev.ensuite.helpers.kafka.internal.copies;
+
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kafka.internal.model.Entry;
+import dev.ensuite.helpers.kafka.internal.model.Request;
+import dev.ensuite.helpers.kafka.internal.model.State;
+import dev.ensuite.helpers.kafka.internal.model.Wire;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.Messages;
+import dev.ensuite.helpers.services.spi.Progress;
+import java.io.IOException;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** One broker in the other JVM, which is put in one state after another. Safe on any thread. */
+public final class Broker {
+  private static final Duration EVICTION = Duration.ofSeconds(20);
+  private static final long MAX_PAUSE_MILLIS = 20;
+
+  private final BrokerJvm jvm;
+  private final Socket socket;
+  private final Wire wire;
+  private final String advertisedHost =
+      "k" + Machine.password().substring(0, BrokerJvm.HOST.length() - 1);
+  private final int port;
+  private final Lag lag = new Lag();
+  private final Map<TestScope, ClientGate> gates = new ConcurrentHashMap<>();
+
+  /** The state, for as long as no client can have reached the broker since. Guarded by this. */
+  private @Nullable State untouched;
+
+  Broker(BrokerJvm jvm) throws IOException {
+    this.jvm = jvm;
+    this.socket = jvm.connect();
+    this.wire = new Wire(socket);
+    try (Progress progress = new Progress("starting a Kafka broker")) {
+      progress.at(() -> "the first of a run takes about five seconds");
+      this.port = (Integer) ask(new Request.Start(advertisedHost));
+    }
+  }
+
+  private synchronized Object ask(Request request) {
+    untouched = null;
+    Object answer;
+    try {
+      wire.send(request);
+      answer = wire.receive();
+    } catch (IOException e) {
+      Actions.after(e, socket::close); // a late answer must not be taken for the next
+      throw new IllegalStateException(
+          "The Kafka broker does not answer: " + e + ". Its last output:\n" + jvm.lastOutput(), e);
+    }
+    if (answer instanceof IllegalStateException failure) {
+      throw new IllegalStateException(failure.getMessage(), failure);
+    }
+    return answer;
+  }
+
+  public synchronized String address(TestScope t) throws IOException {
+    untouched = null;
+    ClientGate gate = gates.get(t);
+    if (gate == null) {
+      gate = new ClientGate(port, advertisedHost);
+      gates.put(t, gate);
+    }
+    return BrokerJvm.HOST + ":" + gate.port();
+  }
+
+  boolean hasPortFor(TestScope t) {
+    return gates.containsKey(t);
+  }
+
+  public void send(String topic, Entry entry) {
+    ask(new Request.Send(topic, entry));
+  }
+
+  public synchronized State current() {
+    State state = untouched == null ? (State) ask(new Request.Read()) : untouched;
+    untouched = gates.isEmpty() ? state : null;
+    return state;
+  }
+
+  public synchronized void restore(State target) {
+    if (!target.equals(untouched)) {
+      ask(new Request.Write(target));
+    }
+  }
+
+  /** Returns the first state that is good, or the last one within the limit. */
+  public State await(Predicate<State> good, Duration limit) {
+    long start = System.nanoTime();
+    State state = current();
+    for (long pause = 1;
+        !good.test(state) && System.nanoTime() - start < limit.toNanos();
+        pause = Math.min(MAX_PAUSE_MILLIS, pause + 1)) {
+      try {
+        Thread.sleep(pause);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new IllegalStateException("Interrupted while waiting for Kafka", e);
+      }
+      state = current();
+    }
+    return state;
+  }
+
+  /**
+   * Waits for the consumers and transactions of other scopes.
+   *
+   * @param ending whether {@code t}'s own are about to be cut off, and so are not waited for
+   */
+  void awaitConsumers(TestScope t, boolean ending, Duration limit) {
+    ClientGate gate = ending ? gates.get(t) : null;
+    if (gates.size() == (gate == null ? 0 : 1)) {
+      return;
+    }
+    Predicate<String> own = id -> gate != null && gate.knows(id);
+    State last = await(state -> lag.in(state, own).isEmpty(), limit);
+    List<String> behind = lag.in(last, own);
+    lag.forget(last);
+    if (!behind.isEmpty()) {
+      throw new AssertionError(
+          "The consumers had not caught up with "
+              + t
+              + " after "
+              + limit.toMillis()
+              + " ms: "
+              + String.join("; ", Messages.first(behind, 10, "", phrase -> phrase))
+              + ". A consumer that outlives a test must poll and commit what the test has sent. One"
+              + " that joins late needs auto.offset.reset=earliest, and a slow one"
+              + " Kafka.catchUpTimeout(...).");
+    }
+  }
+
+  /**
+   * A member that is merely cut off would hold up its group's next rebalance for most of a minute.
+   */
+  void disconnect(TestScope t) throws IOException {
+    ClientGate gate = gates.get(t);
+    if (gate == null) {
+      return;
+    }
+    gate.close();
+    try {
+      if (gate.hasMembers()) {
+        await(state -> evict(state, gate), EVICTION);
+      }
+    } finally {
+      gates.remove(t);
+    }
+  }
+
+  /** Returns true if nothing of the gate's clients is left. */
+  private boolean evict(State state, ClientGate gate) {
+    List<String> groups =
+        state.groups().entrySet().stream()
+            .filter(group -> group.getValue().members().keySet().stream().anyMatch(gate::knows))
+            .map(Map.Entry::getKey)
+            .toList();
+    List<String> transactions = state.transactions().stream().filter(gate::knows).toList();
+    boolean gone = groups.isEmpty() && transactions.isEmpty();
+    if (!gone) {
+      ask(new Request.Evict(groups, transactions));
+    }
+    return gone;
+  }
+
+  void stop() throws IOException {
+    socket.close();
+  }
+}

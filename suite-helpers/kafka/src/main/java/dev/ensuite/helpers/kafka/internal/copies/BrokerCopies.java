@@ -1,0 +1,69 @@
+package dev.ensuite.helpers.kafka.internal.copies;
+
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kafka.internal.model.State;
+import dev.ensuite.helpers.services.spi.Copies;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The pool, as one helper uses it. */
+public record BrokerCopies(BrokerPool pool, State initial, Duration catchUpTimeout)
+    implements Copies<Broker, State> {
+  @Override
+  public Broker acquire(@Nullable State state) throws Exception {
+    return pool.acquire(state == null ? initial : state);
+  }
+
+  @Override
+  public void release(Broker broker, State start) throws Exception {
+    pool.release(broker, start);
+  }
+
+  @Override
+  public State snapshot(Broker broker, TestScope owner) {
+    return pool.snapshot(broker, owner);
+  }
+
+  @Override
+  public void restore(Broker broker, State state) {
+    pool.restore(broker, state);
+  }
+
+  @Override
+  public Optional<String> changes(Broker broker, State since) {
+    return pool.changes(broker, since);
+  }
+
+  @Override
+  public State current(Broker broker) {
+    return broker.current();
+  }
+
+  @Override
+  public List<String> describe(Broker broker, State since) {
+    return Reports.changes(since, broker.current());
+  }
+
+  @Override
+  public Optional<String> command(Broker broker, TestScope t) throws IOException {
+    return Optional.of("kcat -L -b " + broker.address(t));
+  }
+
+  @Override
+  public void settle(Broker broker, TestScope t, boolean ending) {
+    broker.awaitConsumers(t, ending, catchUpTimeout);
+  }
+
+  /** A producer that a cleanup has closed may only then have sent its last records. */
+  @Override
+  public void disconnect(Broker broker, TestScope t) throws IOException {
+    boolean hadClients = broker.hasPortFor(t);
+    broker.disconnect(t);
+    if (hadClients) {
+      broker.awaitConsumers(t, true, catchUpTimeout);
+    }
+  }
+}

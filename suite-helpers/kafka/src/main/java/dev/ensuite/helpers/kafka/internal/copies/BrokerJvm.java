@@ -1,0 +1,99 @@
+package dev.ensuite.helpers.kafka.internal.copies;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kafka.internal.model.Request;
+import dev.ensuite.helpers.services.Command;
+import dev.ensuite.helpers.services.spi.Machine;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The JVM in which the run's brokers live, on the jars that are inside ours. */
+record BrokerJvm(Command process, String secret) {
+  static final String HOST = "127.0.0.1";
+
+  private static final String JARS = "/dev/ensuite/helpers/kafka/internal/jars/";
+  private static final int ANSWER_MILLIS = 120_000;
+
+  static BrokerJvm start(TestScope run) throws Exception {
+    Machine machine = Machine.of(run);
+    Path jars = unpack(machine);
+    Path folder = machine.folder("kafka");
+    Path ours =
+        Path.of(BrokerJvm.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    String secret = Machine.password();
+    Command process =
+        Command.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:-UsePerfData",
+                "-Xms128m",
+                "-Djava.io.tmpdir=" + folder,
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                "dev.ensuite.helpers.kafka.internal.broker.BrokerMain",
+                Command.PORT,
+                folder.toString())
+            .named("Kafka")
+            .withoutEnv(Pattern.compile("JAVA_TOOL_OPTIONS|JDK_JAVA_OPTIONS|_JAVA_OPTIONS"))
+            .env("CLASSPATH", ours + File.pathSeparator + jars + File.separator + "*")
+            .env(Request.SECRET, secret)
+            .readyOnLog("Ready for brokers")
+            .stopSignal("KILL");
+    process.beforeSuite(run.context(), run);
+    return new BrokerJvm(process, secret);
+  }
+
+  private static Path unpack(Machine machine) throws Exception {
+    List<String> names;
+    try (InputStream list = open("list")) {
+      names =
+          Stream.of(new String(list.readAllBytes(), UTF_8).strip().split(",", -1))
+              .map(path -> path.replaceFirst(".*/", ""))
+              .toList();
+    }
+    return machine.cached(
+        "Kafka",
+        Integer.toHexString(names.hashCode()),
+        folder -> {
+          for (String name : names) {
+            try (InputStream jar = open(name)) {
+              Files.copy(jar, folder.resolve(name));
+            }
+          }
+        });
+  }
+
+  private static InputStream open(String name) throws IOException {
+    InputStream in = BrokerJvm.class.getResourceAsStream(JARS + name);
+    if (in == null) {
+      throw new IOException(
+          "This build of suite-helpers-kafka has no broker in it. Build it without -Pexamples.");
+    }
+    return in;
+  }
+
+  Socket connect() throws IOException {
+    Socket socket = new Socket(java.net.Proxy.NO_PROXY);
+    socket.setTcpNoDelay(true);
+    socket.setSoTimeout(ANSWER_MILLIS);
+    socket.connect(new InetSocketAddress(HOST, process.port()), ANSWER_MILLIS);
+    socket.getOutputStream().write(secret.getBytes(US_ASCII));
+    return socket;
+  }
+
+  String lastOutput() {
+    String output = process.output();
+    return output.substring(Math.max(0, output.length() - 2000));
+  }
+}

@@ -1,0 +1,57 @@
+package dev.ensuite.helpers.kafka.internal.copies;
+
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kafka.internal.model.State;
+import dev.ensuite.helpers.services.spi.CopyPool;
+import dev.ensuite.helpers.services.spi.Messages;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** The run's brokers. Any helper takes any, since a restore can change the topics. */
+public final class BrokerPool extends CopyPool<Broker, State> {
+  private final BrokerJvm jvm;
+
+  private BrokerPool(TestScope run, BrokerJvm jvm) {
+    super(run);
+    this.jvm = jvm;
+  }
+
+  public static BrokerPool start(TestScope run) throws Exception {
+    BrokerPool pool = new BrokerPool(run, BrokerJvm.start(run));
+    pool.warmUp();
+    return pool;
+  }
+
+  @Override
+  protected Broker create() throws IOException {
+    return new Broker(jvm);
+  }
+
+  /** The next user most likely wants the same topics, and is given exactly those that it names. */
+  @Override
+  protected void reset(Broker broker) {
+    broker.restore(broker.current().emptied());
+  }
+
+  @Override
+  protected void destroy(Broker broker) throws IOException {
+    broker.stop();
+  }
+
+  @Override
+  public State snapshot(Broker broker, TestScope owner) {
+    return broker.current();
+  }
+
+  @Override
+  public void restore(Broker broker, State state) {
+    broker.restore(state);
+  }
+
+  @Override
+  public Optional<String> changes(Broker broker, State since) {
+    List<String> topics = broker.current().changedSince(since);
+    return topics.isEmpty() ? Optional.empty() : Optional.of(Messages.naming("topic", topics));
+  }
+}

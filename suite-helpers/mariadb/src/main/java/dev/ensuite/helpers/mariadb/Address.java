@@ -1,0 +1,21 @@
+package dev.ensuite.helpers.mariadb;
+
+/**
+ * Where a scope's database is, in parts, for a driver or program that takes no JDBC URL with
+ * credentials. The address, and every connection made through it, ends with its scope.
+ *
+ * @param host the host's name or number
+ * @param port the port
+ * @param database the database's name
+ * @param user the scope's account. An application may log in with one of its own instead.
+ * @param password the password of that account
+ * @param jdbcUrl a URL without credentials, so that those given beside it count
+ */
+public record Address(
+    String host, int port, String database, String user, String password, String jdbcUrl) {
+  /** Returns the host, port and database, and no secret. */
+  @Override
+  public String toString() {
+    return host + ":" + port + "/" + database;
+  }
+}
