@@ -65,6 +65,12 @@
           <scope>provided</scope>
         </dependency>
         <dependency>
+          <groupId>org.apache.kafka</groupId>
+          <artifactId>kafka-group-coordinator</artifactId>
+          <version>${kafka.version}</version>
+          <scope>provided</scope>
+        </dependency>
+        <dependency>
           <groupId>org.slf4j</groupId>
           <artifactId>slf4j-simple</artifactId>
           <version>2.0.20</version>

@@ -16,8 +16,8 @@ public final class Benchmarks {
       case "helpers" -> helpers();
       case "http" -> exit(Ensuite.dryRunGroup(FreshPeer::compare));
       case "mariadb" -> exit(Ensuite.dryRunGroup(CleanMariaDb::compare));
-case "kafka" -> exit(Ensuite.dryRunGroup(CleanBroker::compare));
-case "database" -> ResetCost.fork();
+      case "kafka" -> exit(Ensuite.dryRunGroup(CleanBroker::compare));
+      case "database" -> ResetCost.fork();
       case "start" -> {
         ShortRun.compare();
         WarmStart.compare();
@@ -27,8 +27,8 @@ case "database" -> ResetCost.fork();
       case "engines", "scale" -> Engines.main(args);
       default ->
           throw new IllegalArgumentException(
-              "-Dbenchmark accepts helpers, http, database, mariadb, kafka, start, engines, scale, spring or"
-                  + " invariants.");
+              "-Dbenchmark accepts helpers, http, database, mariadb, kafka, start, engines, scale,"
+                  + " spring or invariants.");
     }
   }
 

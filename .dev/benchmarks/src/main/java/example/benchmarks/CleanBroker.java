@@ -1,17 +1,17 @@
 package example.benchmarks;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.List;
-import java.util.Map;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.util.Properties;
-import dev.ensuite.TestGroup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ensuite.TestGroup;
 import dev.ensuite.helpers.kafka.Kafka;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.clients.admin.Admin;
@@ -25,7 +25,10 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 
-/** The cost of a test that sends a record through an application's producer and waits for its consumer. */
+/**
+ * The cost of a test that sends a record through an application's producer and waits for its
+ * consumer.
+ */
 final class CleanBroker {
   private CleanBroker() {}
 
@@ -34,8 +37,22 @@ final class CleanBroker {
     private final KafkaConsumer<String, String> consumer;
 
     Application(String servers) {
-      producer = new KafkaProducer<>(Map.of("bootstrap.servers", servers, "linger.ms", 0), new StringSerializer(), new StringSerializer());
-      consumer = new KafkaConsumer<>(Map.of("bootstrap.servers", servers, "group.id", "application", "auto.offset.reset", "earliest"), new StringDeserializer(), new StringDeserializer());
+      producer =
+          new KafkaProducer<>(
+              Map.of("bootstrap.servers", servers, "linger.ms", 0),
+              new StringSerializer(),
+              new StringSerializer());
+      consumer =
+          new KafkaConsumer<>(
+              Map.of(
+                  "bootstrap.servers",
+                  servers,
+                  "group.id",
+                  "application",
+                  "auto.offset.reset",
+                  "earliest"),
+              new StringDeserializer(),
+              new StringDeserializer());
       consumer.subscribe(List.of("orders"));
     }
 
@@ -59,42 +76,72 @@ final class CleanBroker {
         .addMeasured("Ensuite", () -> time(t, true, false))
         .addMeasured("Ensuite, with a parent's record in the partition", () -> time(t, true, true))
         .addMeasured("no cleanup", () -> time(t, false, false))
-        .add("a new embedded broker, in a warm JVM", 1, () -> embedded(Files.createTempDirectory(t.tempDir(), "broker")))
+        .add(
+            "a new embedded broker, in a warm JVM",
+            1,
+            () -> embedded(Files.createTempDirectory(t.tempDir(), "broker")))
         .run(7);
   }
 
   private static double time(TestGroup t, boolean cleans, boolean seeded) {
     int times = 100;
     long[] nanos = {0};
-    t.group("round", g -> {
-      Application application = g.manage(new Application(g.use(new Kafka().topic("orders", 3)).bootstrapServers(g)));
-      if (seeded) {
-        application.test();
-      }
-      g.run("joins", s -> application.test());
-      long start = System.nanoTime();
-      for (int i = 0; i < times; i++) {
-        if (cleans) {
-          g.run("test", s -> application.test());
-        } else {
-          application.test();
-        }
-      }
-      nanos[0] = System.nanoTime() - start;
-    });
+    t.group(
+        "round",
+        g -> {
+          Application application =
+              g.manage(new Application(g.use(new Kafka().topic("orders", 3)).bootstrapServers(g)));
+          if (seeded) {
+            application.test();
+          }
+          g.run("joins", s -> application.test());
+          long start = System.nanoTime();
+          for (int i = 0; i < times; i++) {
+            if (cleans) {
+              g.run("test", s -> application.test());
+            } else {
+              application.test();
+            }
+          }
+          nanos[0] = System.nanoTime() - start;
+        });
     return nanos[0] / 1e6 / times;
   }
 
   private static void embedded(Path data) throws Exception {
-    new Formatter().setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8)).setNodeId(1).setClusterId(Uuid.randomUuid().toString())
-        .addDirectory(data.toString()).setMetadataLogDirectory(data.toString()).setControllerListenerName("CONTROLLER").run();
+    new Formatter()
+        .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+        .setNodeId(1)
+        .setClusterId(Uuid.randomUuid().toString())
+        .addDirectory(data.toString())
+        .setMetadataLogDirectory(data.toString())
+        .setControllerListenerName("CONTROLLER")
+        .run();
     String clients = "127.0.0.1:" + CleanRedis.freePort();
     String controller = "127.0.0.1:" + CleanRedis.freePort();
     Properties settings = new Properties();
-    settings.putAll(Map.of("process.roles", "broker,controller", "node.id", "1", "controller.listener.names", "CONTROLLER", "log.dirs", data.toString(),
-        "controller.quorum.voters", "1@" + controller, "listeners", "CONTROLLER://" + controller + ",PLAINTEXT://" + clients,
-        "offsets.topic.replication.factor", "1", "offsets.topic.num.partitions", "1", "group.initial.rebalance.delay.ms", "0"));
-    KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
+    settings.putAll(
+        Map.of(
+            "process.roles",
+            "broker,controller",
+            "node.id",
+            "1",
+            "controller.listener.names",
+            "CONTROLLER",
+            "log.dirs",
+            data.toString(),
+            "controller.quorum.voters",
+            "1@" + controller,
+            "listeners",
+            "CONTROLLER://" + controller + ",PLAINTEXT://" + clients,
+            "offsets.topic.replication.factor",
+            "1",
+            "offsets.topic.num.partitions",
+            "1",
+            "group.initial.rebalance.delay.ms",
+            "0"));
+    KafkaRaftServer server =
+        new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
     server.startup();
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", clients))) {
       admin.createTopics(List.of(new NewTopic("orders", 3, (short) 1))).all().get();

@@ -1,14 +1,13 @@
 package example.consumers;
 
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SortedSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What was released stays. Additions pass, and {@code -Dapi.record} adds them to the listing. */
@@ -30,17 +29,34 @@ class ApiIT {
   }
 
   @Test
-void noHelperButTheBridgeUsesAnotherArtifactsInternals() throws Exception {
-Pattern internal = Pattern.compile("dev\\.ensuite(?:\\.helpers\\.(\\w+))?\\.internal\\b");
-try (Stream<Path> files = Files.walk(Path.of("../../suite-helpers"))) {
-List<Path> sources = files.filter(file -> file.toString().matches(".*/src/main/.*\\.java") && !file.toString().contains("/jupiter/")).toList();
-assertThat(sources).isNotEmpty().allSatisfy(source ->
-assertThat(internal.matcher(Files.readString(source)).results().map(found -> found.group(1)))
-.as(source.toString()).allMatch(artifact -> source.toString().contains("/suite-helpers/" + artifact + "/")));
-}
-}
+  void noHelperButTheBridgeUsesAnotherArtifactsInternals() throws Exception {
+    Pattern internal = Pattern.compile("dev\\.ensuite(?:\\.helpers\\.(\\w+))?\\.internal\\b");
+    try (Stream<Path> files = Files.walk(Path.of("../../suite-helpers"))) {
+      List<Path> sources =
+          files
+              .filter(
+                  file ->
+                      file.toString().matches(".*/src/main/.*\\.java")
+                          && !file.toString().contains("/jupiter/"))
+              .toList();
+      assertThat(sources)
+          .isNotEmpty()
+          .allSatisfy(
+              source ->
+                  assertThat(
+                          internal
+                              .matcher(Files.readString(source))
+                              .results()
+                              .map(found -> found.group(1)))
+                      .as(source.toString())
+                      .allMatch(
+                          artifact ->
+                              source.toString().contains("/suite-helpers/" + artifact + "/")));
+    }
+  }
 
-@Test void noSignatureShowsAnInternalOrAHiddenLibrarysType() throws Exception {
+  @Test
+  void noSignatureShowsAnInternalOrAHiddenLibrarysType() throws Exception {
     assertThat(Api.lines()).noneMatch(line -> line.matches(".*(\\.internal\\.|jackson).*"));
   }
 

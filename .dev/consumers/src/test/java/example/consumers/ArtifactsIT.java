@@ -21,9 +21,13 @@ class ArtifactsIT {
         .filteredOn(test -> test.suite().matches("(Http|OpenApi)Test"))
         .hasSize(2)
         .allMatch(test -> test.output().isEmpty());
-    assertThat(Build.jars(dir.resolve("kafka"))).filteredOn(jar -> jar.matches(".*(kafka|scala|slf4j|log4j).*"))
-.containsExactlyInAnyOrder("suite-helpers-kafka-" + System.getProperty("ensuite-version") + ".jar", "kafka-clients-3.0.0.jar", "slf4j-api-1.7.30.jar");
-assertThat(Build.jars(dir.resolve("http")))
+    assertThat(Build.jars(dir.resolve("kafka")))
+        .filteredOn(jar -> jar.matches(".*(kafka|scala|slf4j|log4j).*"))
+        .containsExactlyInAnyOrder(
+            "suite-helpers-kafka-" + System.getProperty("ensuite-version") + ".jar",
+            "kafka-clients-3.0.0.jar",
+            "slf4j-api-1.7.30.jar");
+    assertThat(Build.jars(dir.resolve("http")))
         .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 6);
     assertThat(Build.jars(dir.resolve("openapi")))
         .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 12);

@@ -1,7 +1,6 @@
 package example.consumers;
 
 import static java.util.stream.Collectors.joining;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -33,59 +32,78 @@ class DocsIT {
   }
 
   /** The Spring sample is from an example, and is checked with the manual's code. */
-private static void saveSamples(Path dir) throws IOException {
-for (String block : blocks(ROOT.resolve("README.md"), "java")) {
-if (!block.contains("@SpringBootTest")) {
-String name = block.replaceFirst("(?s).*?\\b(?:class|record) (\\w+).*", "$1");
-Path folder = dir.resolve(name.endsWith("Test") ? "src/test/java" : "src/main/java");
-Files.writeString(Files.createDirectories(folder).resolve(name + ".java"), block);
-}
-}
-}
+  private static void saveSamples(Path dir) throws IOException {
+    for (String block : blocks(ROOT.resolve("README.md"), "java")) {
+      if (!block.contains("@SpringBootTest")) {
+        String name = block.replaceFirst("(?s).*?\\b(?:class|record) (\\w+).*", "$1");
+        Path folder = dir.resolve(name.endsWith("Test") ? "src/test/java" : "src/main/java");
+        Files.writeString(Files.createDirectories(folder).resolve(name + ".java"), block);
+      }
+    }
+  }
 
-@Test
-void theReadmesSamplesAndPomWorkInAnEmptyProject(@TempDir Path dir) throws Exception {
-Path readme = ROOT.resolve("README.md");
-String others = Stream.of("redis", "http", "mariadb", "kafka").map(name -> "<dependency><groupId>dev.ensuite</groupId><artifactId>suite-helpers-" + name
-+ "</artifactId><version>0.1.0</version><scope>test</scope></dependency>").collect(joining());
-Files.writeString(dir.resolve("pom.xml"),
-"<project><modelVersion>4.0.0</modelVersion><groupId>example</groupId><artifactId>empty</artifactId><version>1</version>"
-+ blocks(readme, "xml").get(0).replace("</dependencies>", others + "</dependencies>") + "</project>");
-Files.writeString(Files.createDirectories(dir.resolve("src/main/resources/db/migration")).resolve("V1__notes.sql"), blocks(readme, "sql").get(0));
-saveSamples(dir);
-new Project(dir).maven("test").assertGreen().assertCases("NotesTest.savesANote=passed", "NotesTest.startsEmpty=passed", "HelpersTest.hasItsOwnServers=passed");
-}
+  @Test
+  void theReadmesSamplesAndPomWorkInAnEmptyProject(@TempDir Path dir) throws Exception {
+    Path readme = ROOT.resolve("README.md");
+    String others =
+        Stream.of("redis", "http", "mariadb", "kafka")
+            .map(
+                name ->
+                    "<dependency><groupId>dev.ensuite</groupId><artifactId>suite-helpers-"
+                        + name
+                        + "</artifactId><version>0.1.0</version><scope>test</scope></dependency>")
+            .collect(joining());
+    Files.writeString(
+        dir.resolve("pom.xml"),
+        "<project><modelVersion>4.0.0</modelVersion><groupId>example</groupId><artifactId>empty</artifactId><version>1</version>"
+            + blocks(readme, "xml").get(0).replace("</dependencies>", others + "</dependencies>")
+            + "</project>");
+    Files.writeString(
+        Files.createDirectories(dir.resolve("src/main/resources/db/migration"))
+            .resolve("V1__notes.sql"),
+        blocks(readme, "sql").get(0));
+    saveSamples(dir);
+    new Project(dir)
+        .maven("test")
+        .assertGreen()
+        .assertCases(
+            "NotesTest.savesANote=passed",
+            "NotesTest.startsEmpty=passed",
+            "HelpersTest.hasItsOwnServers=passed");
+  }
 
-@Test
-void theManualsMessagesAreTheProductsOwn() throws IOException {
-StringBuilder sources = new StringBuilder();
-for (String folder : List.of("suite-engine", "suite-helpers")) {
-for (Path source : files(folder, ".java")) {
-if (source.toString().contains("/main/")) {
-sources.append(Files.readString(source).replaceAll("\"\\s*\\+\\s*\"", ""));
-}
-}
-}
-assertThat(Files.readAllLines(ROOT.resolve("docs/failures.md")).stream().filter(line -> line.startsWith("### `")).flatMap(line -> Stream.of(line.replaceAll("### |`", "").split("…"))).map(String::strip))
-.isNotEmpty().allMatch(part -> sources.indexOf(part) >= 0, "is in the source");
-}
+  @Test
+  void theManualsMessagesAreTheProductsOwn() throws IOException {
+    StringBuilder sources = new StringBuilder();
+    for (String folder : List.of("suite-engine", "suite-helpers")) {
+      for (Path source : files(folder, ".java")) {
+        if (source.toString().contains("/main/")) {
+          sources.append(Files.readString(source).replaceAll("\"\\s*\\+\\s*\"", ""));
+        }
+      }
+    }
+    assertThat(
+            Files.readAllLines(ROOT.resolve("docs/failures.md")).stream()
+                .filter(line -> line.startsWith("### `"))
+                .flatMap(line -> Stream.of(line.replaceAll("### |`", "").split("…")))
+                .map(String::strip))
+        .isNotEmpty()
+        .allMatch(part -> sources.indexOf(part) >= 0, "is in the source");
+  }
 
-@Test
+  @Test
   void theManualsCodeIsTakenFromTheExamples() throws IOException {
     StringBuilder examples = new StringBuilder();
-    for (Path source :
-        files("suite-examples", ".java")) {
+    for (Path source : files("suite-examples", ".java")) {
       examples.append(Files.readString(source).replaceAll("\\s+", ""));
     }
     List<String> blocks = new ArrayList<>(blocks(ROOT.resolve("README.md"), "java"));
-blocks.removeIf(block -> !block.contains("@SpringBootTest"));
+    blocks.removeIf(block -> !block.contains("@SpringBootTest"));
     for (Path page : files("docs", ".md")) {
       blocks.addAll(blocks(page, "java"));
     }
     assertThat(blocks)
         .isNotEmpty()
-        .allMatch(
-            block -> examples.indexOf(block.replaceAll("\\s+", "")) >= 0,
-            "is in an example");
+        .allMatch(block -> examples.indexOf(block.replaceAll("\\s+", "")) >= 0, "is in an example");
   }
 }

@@ -1,19 +1,19 @@
 package example.consumers;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.util.List;
-import dev.ensuite.helpers.services.spi.Machine;
-import dev.ensuite.helpers.mariadb.MariaDb;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import dev.ensuite.helpers.postgres.Postgres;
-import dev.ensuite.helpers.redis.Redis;
-import java.util.stream.Stream;
-import dev.ensuite.TestScope;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kafka.Kafka;
+import dev.ensuite.helpers.mariadb.MariaDb;
+import dev.ensuite.helpers.postgres.Postgres;
+import dev.ensuite.helpers.redis.Redis;
+import dev.ensuite.helpers.services.spi.Machine;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
@@ -49,7 +49,9 @@ class MachinesIT extends SeparateJvms {
 
   private void killAndFindNothing(Jvm jvm, List<ProcessHandle> servers) throws Exception {
     jvm.process().destroyForcibly();
-    for (int i = 0; i < 200 && (servers.stream().anyMatch(SeparateJvms::runs) || !dataFolders().isEmpty()); i++) {
+    for (int i = 0;
+        i < 200 && (servers.stream().anyMatch(SeparateJvms::runs) || !dataFolders().isEmpty());
+        i++) {
       Thread.sleep(100);
     }
     assertThat(servers).noneMatch(SeparateJvms::runs);
@@ -57,7 +59,9 @@ class MachinesIT extends SeparateJvms {
   }
 
   private static List<String> programs(List<ProcessHandle> processes) {
-    return processes.stream().map(process -> process.info().command().orElse("").replaceFirst(".*/", "")).toList();
+    return processes.stream()
+        .map(process -> process.info().command().orElse("").replaceFirst(".*/", ""))
+        .toList();
   }
 
   /** The way that Windows takes. The umask and the empty PATH hold for any way. */
@@ -71,15 +75,22 @@ class MachinesIT extends SeparateJvms {
     List<String> portable = List.of("-Ddev.ensuite.portable=true");
     start(Small.class, portable, prefix).assertPasses();
     assertThat(dataFolders()).isEmpty();
-    start(Small.class, List.of(), prefix[0], prefix[1], "umask 027; exec \"$@\"", prefix[3]).assertPasses();
+    start(Small.class, List.of(), prefix[0], prefix[1], "umask 027; exec \"$@\"", prefix[3])
+        .assertPasses();
 
     Files.createFile(dir.resolve("hold"));
     Jvm jvm = start(Small.class, portable, prefix);
     jvm.awaitHolding();
     List<ProcessHandle> servers = new ArrayList<>(jvm.process().descendants().toList());
     assertThat(programs(servers)).containsExactlyInAnyOrder("java", "redis-server");
-    Path data = dataFolders().stream().filter(folder -> folder.toString().contains("ensuite-postgres-")).findAny().orElseThrow();
-    ProcessHandle detached = ProcessHandle.of(Long.parseLong(Files.readAllLines(data.resolve("postmaster.pid")).get(0))).orElseThrow();
+    Path data =
+        dataFolders().stream()
+            .filter(folder -> folder.toString().contains("ensuite-postgres-"))
+            .findAny()
+            .orElseThrow();
+    ProcessHandle detached =
+        ProcessHandle.of(Long.parseLong(Files.readAllLines(data.resolve("postmaster.pid")).get(0)))
+            .orElseThrow();
     servers.add(detached);
     detached.descendants().forEach(servers::add);
     killAndFindNothing(jvm, servers);
@@ -113,14 +124,29 @@ class MachinesIT extends SeparateJvms {
 
   @Test
   void aFolderThatForbidsProgramsIsNamedWithTheSettingThatMendsIt() throws Exception {
-    String[] prefix = {"unshare", "-m", "sh", "-c", "mount -t tmpfs -o noexec none '" + temp() + "' && exec \"$@\"", "sh"};
+    String[] prefix = {
+      "unshare",
+      "-m",
+      "sh",
+      "-c",
+      "mount -t tmpfs -o noexec none '" + temp() + "' && exec \"$@\"",
+      "sh"
+    };
     Assumptions.assumeTrue(
-        Machine.program("unshare").isPresent() && new ProcessBuilder(Stream.concat(Stream.of(prefix), Stream.of("true")).toList()).start().waitFor() == 0,
+        Machine.program("unshare").isPresent()
+            && new ProcessBuilder(Stream.concat(Stream.of(prefix), Stream.of("true")).toList())
+                    .start()
+                    .waitFor()
+                == 0,
         "this user cannot mount a folder of its own");
     Jvm refused = start(Small.class, List.of(), prefix);
     assertThat(refused.process().waitFor()).isOne();
-    assertThat(Files.readString(refused.log())).contains("its file system is mounted noexec. Set ensuite.servers.folder");
-    Path other = Files.setPosixFilePermissions(Files.createDirectory(dir.resolve("other")), PosixFilePermissions.fromString("rwxr-xr-x"));
+    assertThat(Files.readString(refused.log()))
+        .contains("its file system is mounted noexec. Set ensuite.servers.folder");
+    Path other =
+        Files.setPosixFilePermissions(
+            Files.createDirectory(dir.resolve("other")),
+            PosixFilePermissions.fromString("rwxr-xr-x"));
     start(Small.class, List.of("-Densuite.servers.folder=" + other), prefix).assertPasses();
   }
 }

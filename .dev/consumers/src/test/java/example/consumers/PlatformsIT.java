@@ -1,42 +1,42 @@
 package example.consumers;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.sql.DriverManager;
-import dev.ensuite.Ensuite;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import dev.ensuite.helpers.services.spi.IsolationContract;
-import java.util.List;
-import dev.ensuite.helpers.services.spi.Machine;
-import java.util.Map;
-import java.util.Optional;
-import dev.ensuite.Outcome;
-import java.nio.file.Path;
-import dev.ensuite.helpers.postgres.Postgres;
-import dev.ensuite.helpers.redis.Redis;
-import java.sql.ResultSet;
-import dev.ensuite.RunStats;
-import java.sql.SQLException;
-import java.util.Set;
-import java.sql.Statement;
-import java.util.stream.Stream;
-import dev.ensuite.TestScope;
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ensuite.Ensuite;
+import dev.ensuite.Outcome;
+import dev.ensuite.RunStats;
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.postgres.internal.install.Installation;
+import dev.ensuite.helpers.redis.Redis;
+import dev.ensuite.helpers.services.spi.IsolationContract;
+import dev.ensuite.helpers.services.spi.Machine;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
-import redis.clients.jedis.Jedis;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import redis.clients.jedis.Jedis;
 
 /** The binaries for other machines than this one. */
 class PlatformsIT {
@@ -50,19 +50,31 @@ class PlatformsIT {
 
   private static Path postgres(String platform) {
     AtomicReference<Path> home = new AtomicReference<>();
-    assertThat(Ensuite.dryRun(t -> home.set(Installation.of(Machine.of(t), platform).bin().getParent())).failures()).isEmpty();
+    assertThat(
+            Ensuite.dryRun(
+                    t -> home.set(Installation.of(Machine.of(t), platform).bin().getParent()))
+                .failures())
+        .isEmpty();
     return home.get();
   }
 
   private static byte[] redis(String platform) throws IOException {
-    try (InputStream in = PlatformsIT.class.getResourceAsStream("/redis-server-7.0.15-" + platform)) {
+    try (InputStream in =
+        PlatformsIT.class.getResourceAsStream("/redis-server-7.0.15-" + platform)) {
       return in.readAllBytes();
     }
   }
 
   /** Writes to both servers, and finds in each what it has written. */
   static class BothServers extends IsolationContract {
-    Postgres db = new Postgres().migrate(source -> source.getConnection().createStatement().execute("CREATE TABLE items (name text)"));
+    Postgres db =
+        new Postgres()
+            .migrate(
+                source ->
+                    source
+                        .getConnection()
+                        .createStatement()
+                        .execute("CREATE TABLE items (name text)"));
     Redis cache;
 
     @Override
@@ -91,17 +103,32 @@ class PlatformsIT {
     }
   }
 
-  /** Puts a script in a program's place that runs it under qemu, as do the programs that it starts. */
+  /**
+   * Puts a script in a program's place that runs it under qemu, as do the programs that it starts.
+   */
   private static void emulate(Path qemu, Path program) throws IOException {
     Path real = Files.move(program, Path.of(program + ".arm64"));
-    Machine.share(Files.writeString(program, "#!/bin/sh\nexec " + qemu + " -L " + ARM_LIBRARIES + " -0 '" + program + "' '" + real + "' \"$@\"\n"));
+    Machine.share(
+        Files.writeString(
+            program,
+            "#!/bin/sh\nexec "
+                + qemu
+                + " -L "
+                + ARM_LIBRARIES
+                + " -0 '"
+                + program
+                + "' '"
+                + real
+                + "' \"$@\"\n"));
     Machine.share(real);
   }
 
   @Test
   void linuxOnArmKeepsTheContractUnderQemu() throws IOException {
     Optional<Path> qemu = Machine.program("qemu-aarch64-static");
-    Assumptions.assumeTrue(qemu.isPresent() && Files.exists(ARM_LIBRARIES.resolve("lib/libstdc++.so.6")), "see .ci/run for the packages that this takes");
+    Assumptions.assumeTrue(
+        qemu.isPresent() && Files.exists(ARM_LIBRARIES.resolve("lib/libstdc++.so.6")),
+        "see .ci/run for the packages that this takes");
     Machine.share(dir);
     Machine.copy(postgres("linux-arm64"), dir);
     for (String program : List.of("postgres", "initdb", "pg_ctl")) {
@@ -109,9 +136,20 @@ class PlatformsIT {
     }
     Path redis = Files.write(dir.resolve("redis-server"), redis("linux-arm64"));
     emulate(qemu.get(), redis);
-    RunStats run = Ensuite.run(Map.of("ensuite.postgres.home", dir.toString(), "ensuite.redis.binary", redis.toString(), "ensuite.servers.folder", dir.toString()), BothServers.class);
+    RunStats run =
+        Ensuite.run(
+            Map.of(
+                "ensuite.postgres.home",
+                dir.toString(),
+                "ensuite.redis.binary",
+                redis.toString(),
+                "ensuite.servers.folder",
+                dir.toString()),
+            BothServers.class);
     assertThat(run.suites().get(0).failures()).isEmpty();
-    assertThat(run.suites().get(0).tests()).isNotEmpty().allSatisfy(test -> assertThat(test.outcome()).as(test.name()).isEqualTo(Outcome.PASSED));
+    assertThat(run.suites().get(0).tests())
+        .isNotEmpty()
+        .allSatisfy(test -> assertThat(test.outcome()).as(test.name()).isEqualTo(Outcome.PASSED));
   }
 
   /** Returns the libraries that a file of macOS loads, for each processor that it is for. */
@@ -126,7 +164,11 @@ class PlatformsIT {
       for (int left = file.getInt(16); left > 0; left--, at += file.getInt(at + 4)) {
         if (LOADS.contains(file.getInt(at))) {
           int name = file.getInt(at + 8);
-          names.add(UTF_8.decode(file.slice(at + name, file.getInt(at + 4) - name)).toString().replace("\0", ""));
+          names.add(
+              UTF_8
+                  .decode(file.slice(at + name, file.getInt(at + 4) - name))
+                  .toString()
+                  .replace("\0", ""));
         }
       }
     }
@@ -140,16 +182,26 @@ class PlatformsIT {
   @ParameterizedTest
   @ValueSource(strings = {"darwin-amd64", "darwin-arm64"})
   void macBinariesLoadOnlyTheSystemsLibrariesOrTheirOwn(String platform) throws IOException {
-    assertThat(libraries(ByteBuffer.wrap(redis(platform)))).isNotEmpty().allMatch(PlatformsIT::isTheSystems);
+    assertThat(libraries(ByteBuffer.wrap(redis(platform))))
+        .isNotEmpty()
+        .allMatch(PlatformsIT::isTheSystems);
     Path home = postgres(platform);
     Map<String, Path> loaded = new TreeMap<>();
     try (Stream<Path> files = Files.walk(home)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
-        libraries(ByteBuffer.wrap(Files.readAllBytes(file))).forEach(library -> loaded.put(library, home.relativize(file)));
+        libraries(ByteBuffer.wrap(Files.readAllBytes(file)))
+            .forEach(library -> loaded.put(library, home.relativize(file)));
       }
     }
     assertThat(loaded).isNotEmpty();
-    loaded.keySet().removeIf(library -> isTheSystems(library) || (!library.startsWith("/") && Files.exists(home.resolve("lib").resolve(Path.of(library).getFileName()))));
+    loaded
+        .keySet()
+        .removeIf(
+            library ->
+                isTheSystems(library)
+                    || (!library.startsWith("/")
+                        && Files.exists(
+                            home.resolve("lib").resolve(Path.of(library).getFileName()))));
     assertThat(loaded).isEmpty();
   }
 
@@ -158,12 +210,18 @@ class PlatformsIT {
   void redisForLinuxNeedsNoLoader(String platform) throws IOException {
     ByteBuffer elf = ByteBuffer.wrap(redis(platform)).order(ByteOrder.LITTLE_ENDIAN);
     int interpreter = 3;
-    assertThat(IntStream.range(0, elf.getShort(56)).map(i -> elf.getInt((int) elf.getLong(32) + i * elf.getShort(54)))).isNotEmpty().doesNotContain(interpreter);
+    assertThat(
+            IntStream.range(0, elf.getShort(56))
+                .map(i -> elf.getInt((int) elf.getLong(32) + i * elf.getShort(54))))
+        .isNotEmpty()
+        .doesNotContain(interpreter);
   }
 
   @Test
   void theArchiveForWindowsUnpacksToTheProgramsThatWeRun() {
     Path home = postgres("windows-amd64");
-    assertThat(List.of("bin/postgres.exe", "bin/initdb.exe", "bin/pg_ctl.exe", "share/postgres.bki")).allMatch(file -> Files.isRegularFile(home.resolve(file)));
+    assertThat(
+            List.of("bin/postgres.exe", "bin/initdb.exe", "bin/pg_ctl.exe", "share/postgres.bki"))
+        .allMatch(file -> Files.isRegularFile(home.resolve(file)));
   }
 }

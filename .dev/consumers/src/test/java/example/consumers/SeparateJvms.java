@@ -2,27 +2,16 @@ package example.consumers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.security.auth.module.UnixSystem;
 import dev.ensuite.Ensuite;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.postgres.Postgres;
-import dev.ensuite.helpers.redis.Redis;
-import dev.ensuite.helpers.services.Command;
-import java.io.File;
 import java.io.IOException;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.sql.DriverManager;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** For tests that run a suite in a JVM of its own, with a temporary folder of its own. */
@@ -53,7 +42,8 @@ abstract class SeparateJvms {
         PosixFilePermissions.fromString("rwxrwxrwx"));
   }
 
-  Jvm start(Class<?> suite, String classPath, List<String> settings, String... prefix) throws IOException {
+  Jvm start(Class<?> suite, String classPath, List<String> settings, String... prefix)
+      throws IOException {
     List<String> command = new ArrayList<>(List.of(prefix));
     command.addAll(
         List.of(
@@ -63,8 +53,8 @@ abstract class SeparateJvms {
             "-Djava.io.tmpdir=" + temp(),
             "-Dhold=" + dir.resolve("hold"),
             "-XX:TieredStopAtLevel=1"));
-command.addAll(settings);
-command.addAll(List.of(Ensuite.class.getName(), suite.getName()));
+    command.addAll(settings);
+    command.addAll(List.of(Ensuite.class.getName(), suite.getName()));
     Path log = Files.createTempFile(dir, "jvm", ".log");
     return new Jvm(
         new ProcessBuilder(command)
@@ -75,15 +65,17 @@ command.addAll(List.of(Ensuite.class.getName(), suite.getName()));
         log);
   }
 
-Jvm start(Class<?> suite, List<String> settings, String... prefix) throws IOException {
-return start(suite, System.getProperty("java.class.path"), settings, prefix);
-}
+  Jvm start(Class<?> suite, List<String> settings, String... prefix) throws IOException {
+    return start(suite, System.getProperty("java.class.path"), settings, prefix);
+  }
 
-/** Says that it is holding, and goes on until the file {@code hold} is removed. */
-static void hold(TestScope t, Object what) throws InterruptedException {
-System.out.println("holding " + what);
-while (Files.exists(Path.of(t.config("hold").orElseThrow()))) { Thread.sleep(20); }
-}
+  /** Says that it is holding, and goes on until the file {@code hold} is removed. */
+  static void hold(TestScope t, Object what) throws InterruptedException {
+    System.out.println("holding " + what);
+    while (Files.exists(Path.of(t.config("hold").orElseThrow()))) {
+      Thread.sleep(20);
+    }
+  }
 
   List<Path> dataFolders() throws IOException {
     try (Stream<Path> entries = Files.list(temp())) {
@@ -96,5 +88,4 @@ while (Files.exists(Path.of(t.config("hold").orElseThrow()))) { Thread.sleep(20)
   static boolean runs(ProcessHandle process) {
     return process.isAlive() && process.info().command().isPresent();
   }
-
 }

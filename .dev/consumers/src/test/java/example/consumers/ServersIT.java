@@ -3,7 +3,6 @@ package example.consumers;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.security.auth.module.UnixSystem;
-import dev.ensuite.Ensuite;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.redis.Redis;
@@ -18,12 +17,10 @@ import java.sql.DriverManager;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** The servers' lives, seen from outside the JVM that starts them. */
 class ServersIT extends SeparateJvms {
@@ -39,12 +36,14 @@ class ServersIT extends SeparateJvms {
     @dev.ensuite.Test
     void holds(TestScope t) throws Exception {
       hold(t, db.jdbcUrl(t) + " " + cache.uri(t));
-assertThat(DriverManager.getConnection(db.jdbcUrl(t)).isValid(10)).isTrue();
+      assertThat(DriverManager.getConnection(db.jdbcUrl(t)).isValid(10)).isTrue();
       new Socket(cache.uri(t).getHost(), cache.uri(t).getPort()).close();
     }
   }
 
-private Jvm start() throws IOException { return start(UsesServers.class, List.of()); }
+  private Jvm start() throws IOException {
+    return start(UsesServers.class, List.of());
+  }
 
   @Test
   void twoJvmsStartOnAColdCacheAndKillingOneLeavesNothingOfIt() throws Exception {
@@ -106,9 +105,7 @@ private Jvm start() throws IOException { return start(UsesServers.class, List.of
         .toFile()
         .setExecutable(true);
     Jvm jvm =
-        start(
-            UsesServers.class, List.of(), "env",
-            "PATH=" + slow + ":" + System.getenv("PATH"));
+        start(UsesServers.class, List.of(), "env", "PATH=" + slow + ":" + System.getenv("PATH"));
     jvm.assertPasses();
     assertThat(Files.readString(jvm.log())).contains("is slow, and goes on in the background");
     assertThat(dataFolders()).hasSize(1);
@@ -134,7 +131,9 @@ private Jvm start() throws IOException { return start(UsesServers.class, List.of
       }
     }
     start(
-            UsesServers.class, String.join(File.pathSeparator, copies), List.of(),
+            UsesServers.class,
+            String.join(File.pathSeparator, copies),
+            List.of(),
             "setpriv",
             "--reuid=1",
             "--regid=1",

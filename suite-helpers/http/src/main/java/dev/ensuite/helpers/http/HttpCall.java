@@ -1,20 +1,17 @@
 package dev.ensuite.helpers.http;
 
-import dev.ensuite.helpers.http.internal.message.Call;
-
-import static java.util.Objects.requireNonNull;
-
 import com.google.errorprone.annotations.CheckReturnValue;
-import java.util.List;
-import java.util.Locale;
+import dev.ensuite.helpers.http.internal.message.Call;
 
 /** A request to send to an {@link HttpTarget}. Immutable: each method returns a new call. */
 public final class HttpCall {
   final Call call;
 
-HttpCall(Call call) { this.call = call; }
+  HttpCall(Call call) {
+    this.call = call;
+  }
 
-/**
+  /**
    * Returns a call without a body.
    *
    * @param method in any letter case
@@ -23,13 +20,13 @@ HttpCall(Call call) { this.call = call; }
    */
   public static HttpCall of(String method, String url) {
     return new HttpCall(Call.of(method, url));
-}
+  }
 
   /** Adds a query parameter, encoded. */
   @CheckReturnValue
   public HttpCall query(String name, String value) {
     return new HttpCall(call.query(name, value));
-}
+  }
 
   /** Adds a header value, or replaces the content type. */
   @CheckReturnValue

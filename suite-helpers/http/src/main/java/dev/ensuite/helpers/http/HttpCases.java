@@ -1,16 +1,15 @@
 package dev.ensuite.helpers.http;
 
-import java.util.ArrayList;
-import dev.ensuite.helpers.http.internal.cases.CaseFile;
-import dev.ensuite.helpers.http.internal.message.Header;
-import java.util.stream.Stream;
-
 import com.sun.net.httpserver.HttpHandler;
 import dev.ensuite.TestGroup;
+import dev.ensuite.helpers.http.internal.cases.CaseFile;
+import dev.ensuite.helpers.http.internal.message.Header;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.opentest4j.TestAbortedException;
 
 /**
@@ -37,19 +36,23 @@ public final class HttpCases {
 
   /** Runs a file's cases against any target. */
   public static boolean run(TestGroup t, HttpTarget target, Path file) {
-    return run(t, target, CaseFile.read(file).stream().map(HttpCases::of).toList()); }
+    return run(t, target, CaseFile.read(file).stream().map(HttpCases::of).toList());
+  }
 
-private static HttpCase of(CaseFile.Case read) {
-CaseFile.Expected expected = read.response();
-List<HttpCheck> checks = new ArrayList<>();
-Stream.ofNullable(expected.code()).forEach(code -> checks.add(HttpChecks.status(code)));
-for (Header header : expected.headers()) {
-checks.add(header.name().equalsIgnoreCase(Header.CONTENT_TYPE) ? HttpChecks.contentType(header.value()) : HttpChecks.header(header.name()).is(header.value()));
-}
-Stream.ofNullable(expected.body()).forEach(body -> checks.add(HttpChecks.bodyText().is(body)));
-Stream.ofNullable(expected.json()).forEach(json -> checks.add(HttpChecks.json(json)));
-return new HttpCase(read.name(), new HttpCall(read.call()), checks, read.place());
-}
+  private static HttpCase of(CaseFile.Case read) {
+    CaseFile.Expected expected = read.response();
+    List<HttpCheck> checks = new ArrayList<>();
+    Stream.ofNullable(expected.code()).forEach(code -> checks.add(HttpChecks.status(code)));
+    for (Header header : expected.headers()) {
+      checks.add(
+          header.name().equalsIgnoreCase(Header.CONTENT_TYPE)
+              ? HttpChecks.contentType(header.value())
+              : HttpChecks.header(header.name()).is(header.value()));
+    }
+    Stream.ofNullable(expected.body()).forEach(body -> checks.add(HttpChecks.bodyText().is(body)));
+    Stream.ofNullable(expected.json()).forEach(json -> checks.add(HttpChecks.json(json)));
+    return new HttpCase(read.name(), new HttpCall(read.call()), checks, read.place());
+  }
 
   /** Runs cases written in code. */
   public static boolean run(TestGroup t, HttpTarget target, List<HttpCase> cases) {

@@ -1,14 +1,13 @@
 package dev.ensuite.helpers.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.ensuite.helpers.http.internal.message.Forms;
 import dev.ensuite.helpers.http.internal.message.Header;
 import dev.ensuite.helpers.http.internal.message.Json;
 import dev.ensuite.helpers.http.internal.message.MediaType;
 import dev.ensuite.helpers.http.internal.message.Text;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -203,7 +202,8 @@ public final class HttpChecks {
 
   /** A field of a URL-encoded or multipart form in the body. */
   public static TextPart formField(String name) {
-    return new TextPart("the form field " + name, message -> Forms.values(message.message, name), false);
+    return new TextPart(
+        "the form field " + name, message -> Forms.values(message.message, name), false);
   }
 
   /** The body is one JSON value, with no repeated key. */
@@ -218,7 +218,7 @@ public final class HttpChecks {
    */
   public static HttpCheck json(Object json) {
     JsonNode expected = Json.expected(json);
-return new HttpCheck(
+    return new HttpCheck(
         "the JSON " + Json.show(expected),
         message -> {
           List<String> differences =

@@ -1,12 +1,5 @@
 package dev.ensuite.helpers.http;
 
-import dev.ensuite.helpers.http.internal.message.Answer;
-import dev.ensuite.helpers.http.internal.stubs.Contract;
-import dev.ensuite.helpers.http.internal.stubs.Layer;
-import dev.ensuite.helpers.http.internal.server.Options;
-import dev.ensuite.helpers.http.internal.message.Request;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
@@ -17,9 +10,15 @@ import dev.ensuite.BeforeTest;
 import dev.ensuite.Context;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.http.internal.message.Answer;
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.server.Options;
+import dev.ensuite.helpers.http.internal.stubs.Contract;
+import dev.ensuite.helpers.http.internal.stubs.Layer;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private final Options options;
-private final Checks contract;
+  private final Checks contract;
   private final Key<Layer<MockServer>> own = Key.named("scope for the fake peer");
   private final Map<TestScope, Layer<MockServer>> layers = new ConcurrentHashMap<>();
 
@@ -43,7 +42,8 @@ private final Checks contract;
     this(new Options(false, false, false), new Checks(List.of()));
   }
 
-  private HttpMock(Options options, Checks contract) { this.contract = contract;
+  private HttpMock(Options options, Checks contract) {
+    this.contract = contract;
     this.options = options;
   }
 
@@ -76,7 +76,7 @@ private final Checks contract;
   @CheckReturnValue
   public HttpMock heldTo(HttpCheck contract) {
     return new HttpMock(options, this.contract.and(requireNonNull(contract, "contract")));
-}
+  }
 
   /** Returns the server for {@code t}, which is the caller's own scope. */
   public MockServer server(TestScope t) {
@@ -103,9 +103,14 @@ private final Checks contract;
     return begin(t, parent, t.isParallel());
   }
 
-  private Layer<MockServer> begin(TestScope t, @Nullable Layer<MockServer> parent, boolean ownServer) {
+  private Layer<MockServer> begin(
+      TestScope t, @Nullable Layer<MockServer> parent, boolean ownServer) {
     Layer<MockServer> layer =
-        new Layer<>(t, parent, ownServer || parent == null ? new MockServer(options, own) : parent.server, contract);
+        new Layer<>(
+            t,
+            parent,
+            ownServer || parent == null ? new MockServer(options, own) : parent.server,
+            contract);
     layers.put(t, layer);
     layer.server.enter(layer);
     t.onFailure(() -> layer.explain(layer.server.address()));
@@ -133,7 +138,8 @@ private final Checks contract;
   }
 
   /** A scope starts from the one whose context it is given, which need not be above it. */
-  private synchronized Layer<MockServer> layerFrom(@Nullable Layer<MockServer> source, TestScope t) {
+  private synchronized Layer<MockServer> layerFrom(
+      @Nullable Layer<MockServer> source, TestScope t) {
     TestScope nearest = t;
     while (nearest != null && !layers.containsKey(nearest)) {
       nearest = nearest.parent().orElse(null);
@@ -148,16 +154,21 @@ private final Checks contract;
     return beforeTest(ctx, t);
   }
 
-private record Checks(List<HttpCheck> checks) implements Contract {
-Checks and(HttpCheck check) { return new Checks(Stream.concat(checks.stream(), Stream.of(check)).toList()); }
+  private record Checks(List<HttpCheck> checks) implements Contract {
+    Checks and(HttpCheck check) {
+      return new Checks(Stream.concat(checks.stream(), Stream.of(check)).toList());
+    }
 
-@Override
-public boolean isEmpty() { return checks.isEmpty(); }
+    @Override
+    public boolean isEmpty() {
+      return checks.isEmpty();
+    }
 
-@Override
-public List<String> mismatches(Request request, @Nullable Answer reply) {
-RecordedRequest asked = RecordedRequest.of(request);
-return HttpCheck.mismatches(reply == null ? asked : new RecordedResponse(reply, asked), checks);
-}
-}
+    @Override
+    public List<String> mismatches(Request request, @Nullable Answer reply) {
+      RecordedRequest asked = RecordedRequest.of(request);
+      return HttpCheck.mismatches(
+          reply == null ? asked : new RecordedResponse(reply, asked), checks);
+    }
+  }
 }

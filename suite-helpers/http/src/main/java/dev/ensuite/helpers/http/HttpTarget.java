@@ -1,17 +1,16 @@
 package dev.ensuite.helpers.http;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import com.sun.net.httpserver.Filter;
+import com.sun.net.httpserver.HttpHandler;
 import dev.ensuite.helpers.http.internal.client.BoundedBody;
 import dev.ensuite.helpers.http.internal.client.Clients;
 import dev.ensuite.helpers.http.internal.client.DirectClient;
 import dev.ensuite.helpers.http.internal.client.DirectResponse;
 import dev.ensuite.helpers.http.internal.client.JdkRequests;
 import dev.ensuite.helpers.http.internal.message.Urls;
-
-import static java.util.Objects.requireNonNull;
-
-import com.google.errorprone.annotations.CheckReturnValue;
-import com.sun.net.httpserver.Filter;
-import com.sun.net.httpserver.HttpHandler;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -79,7 +78,8 @@ public final class HttpTarget {
 
   /** Sends the call, and blocks until the whole response has come. */
   public RecordedResponse send(HttpCall call) throws IOException, InterruptedException {
-    HttpRequest request = JdkRequests.of(call.call, base, timeout, !(client instanceof DirectClient));
+    HttpRequest request =
+        JdkRequests.of(call.call, base, timeout, !(client instanceof DirectClient));
     long start = System.nanoTime();
     HttpResponse<byte[]> response =
         client instanceof DirectClient

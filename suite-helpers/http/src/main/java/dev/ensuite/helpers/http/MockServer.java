@@ -1,22 +1,20 @@
 package dev.ensuite.helpers.http;
 
-import dev.ensuite.helpers.http.internal.message.Answerer;
-import dev.ensuite.helpers.http.internal.client.Clients;
-import java.util.function.Function;
-import dev.ensuite.helpers.http.internal.stubs.Layer;
-import dev.ensuite.helpers.http.internal.server.Listener;
-import dev.ensuite.helpers.http.internal.server.Options;
-import dev.ensuite.helpers.http.internal.message.Request;
-import dev.ensuite.helpers.http.internal.stubs.Stub;
-import dev.ensuite.helpers.http.internal.stubs.Stubs;
-import dev.ensuite.helpers.http.internal.message.Text;
-import dev.ensuite.helpers.http.internal.server.Tls;
-import dev.ensuite.helpers.http.internal.message.Urls;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Context;
 import dev.ensuite.Key;
+import dev.ensuite.helpers.http.internal.client.Clients;
+import dev.ensuite.helpers.http.internal.message.Answerer;
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.message.Text;
+import dev.ensuite.helpers.http.internal.message.Urls;
+import dev.ensuite.helpers.http.internal.server.Listener;
+import dev.ensuite.helpers.http.internal.server.Options;
+import dev.ensuite.helpers.http.internal.server.Tls;
+import dev.ensuite.helpers.http.internal.stubs.Layer;
+import dev.ensuite.helpers.http.internal.stubs.Stub;
+import dev.ensuite.helpers.http.internal.stubs.Stubs;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.time.Duration;
@@ -24,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
@@ -77,12 +76,14 @@ public final class MockServer {
               + " query(name).is(value).");
     }
     Answerer answerer = answerer(reply);
-layer().contract.verifyRoute(method, path, answerer);
+    layer().contract.verifyRoute(method, path, answerer);
     return add(
         new Stub(
             method + " " + path,
             conditions(
-                method, HttpChecks.path().matchesGlob(path.replace("%2f", "%2F")), conditions), answerer, conditions.length == 0 && reply instanceof Reply));
+                method, HttpChecks.path().matchesGlob(path.replace("%2f", "%2F")), conditions),
+            answerer,
+            conditions.length == 0 && reply instanceof Reply));
   }
 
   /** Like the other {@code route}, for the paths that the whole pattern matches. */
@@ -93,24 +94,33 @@ layer().contract.verifyRoute(method, path, answerer);
             conditions(
                 method,
                 HttpChecks.path().passes("to match " + path, path.asMatchPredicate()),
-                conditions), answerer(reply), false));
+                conditions),
+            answerer(reply),
+            false));
   }
 
-  private static Function<Request, List<String>> conditions(String method, HttpCheck path, HttpCheck... more) {
+  private static Function<Request, List<String>> conditions(
+      String method, HttpCheck path, HttpCheck... more) {
     Stream<HttpCheck> own =
         method.equals("*")
             ? Stream.of(path)
             : Stream.of(HttpChecks.method(Text.token("method", method)), path);
-    return judge(Stream.concat(own, Stream.of(more)).toList()); }
+    return judge(Stream.concat(own, Stream.of(more)).toList());
+  }
 
-private static Function<Request, List<String>> judge(List<HttpCheck> conditions) {
-return request -> HttpCheck.mismatches(RecordedRequest.of(request), conditions);
-}
+  private static Function<Request, List<String>> judge(List<HttpCheck> conditions) {
+    return request -> HttpCheck.mismatches(RecordedRequest.of(request), conditions);
+  }
 
-private static Answerer answerer(Responder responder) {
-return requireNonNull(responder, "reply") instanceof Reply reply ? reply.answer
-: request -> requireNonNull(responder.respond(RecordedRequest.of(request)), () -> "The responder returned null for " + request).answer;
-}
+  private static Answerer answerer(Responder responder) {
+    return requireNonNull(responder, "reply") instanceof Reply reply
+        ? reply.answer
+        : request ->
+            requireNonNull(
+                    responder.respond(RecordedRequest.of(request)),
+                    () -> "The responder returned null for " + request)
+                .answer;
+  }
 
   private MockServer add(Stub route) {
     return change(stubs -> stubs.routes.push(route));
@@ -127,7 +137,7 @@ return requireNonNull(responder, "reply") instanceof Reply reply ? reply.answer
   /** Sets the answer to what would be unexpected, and returns this server. */
   public MockServer fallback(Responder reply) {
     Answerer answerer = answerer(reply);
-return change(stubs -> stubs.fallback = answerer);
+    return change(stubs -> stubs.fallback = answerer);
   }
 
   /** Forgets this scope's stubs and requests, and hides those of outer scopes until it ends. */
@@ -216,8 +226,6 @@ return change(stubs -> stubs.fallback = answerer);
     }
     return Tls.get();
   }
-
-  
 
   /** Returns the URL if the server is open. */
   synchronized Optional<URI> address() {

@@ -1,18 +1,14 @@
 package dev.ensuite.helpers.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.ensuite.helpers.http.internal.message.Json;
 import dev.ensuite.helpers.http.internal.message.Message;
 import dev.ensuite.helpers.http.internal.message.Text;
 import dev.ensuite.helpers.http.internal.message.Xml;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.net.http.HttpHeaders;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /**
  * A request or a response, read whole. It is immutable, so its body can be read any number of
@@ -21,9 +17,11 @@ import java.util.TreeMap;
 public abstract sealed class RecordedMessage permits RecordedRequest, RecordedResponse {
   final Message message;
 
-RecordedMessage(Message message) { this.message = message; }
+  RecordedMessage(Message message) {
+    this.message = message;
+  }
 
-/** Returns the headers, which are found in any letter case. */
+  /** Returns the headers, which are found in any letter case. */
   public final HttpHeaders headers() {
     return message.headers();
   }
@@ -72,7 +70,7 @@ RecordedMessage(Message message) { this.message = message; }
     List<String> mismatches = HttpCheck.mismatches(this, List.of(checks));
     if (!mismatches.isEmpty()) {
       byte[] body = message.body();
-String shown =
+      String shown =
           body.length == 0
               ? ""
               : "\nIts body: "

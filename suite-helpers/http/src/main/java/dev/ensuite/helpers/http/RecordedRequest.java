@@ -1,31 +1,35 @@
 package dev.ensuite.helpers.http;
 
-import dev.ensuite.helpers.http.internal.message.Request;
-import dev.ensuite.helpers.http.internal.message.Urls;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.message.Urls;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** A request as a server or handler received it. */
 public final class RecordedRequest extends RecordedMessage {
   final Request request;
 
-private RecordedRequest(Request request) { super(request.message()); this.request = request; }
+  private RecordedRequest(Request request) {
+    super(request.message());
+    this.request = request;
+  }
 
-static RecordedRequest of(Request request) { return (RecordedRequest) request.view(RecordedRequest::new); }
+  static RecordedRequest of(Request request) {
+    return (RecordedRequest) request.view(RecordedRequest::new);
+  }
 
-/** Returns the method, such as {@code GET}. */
+  /** Returns the method, such as {@code GET}. */
   public String method() {
-    return request.method(); }
+    return request.method();
+  }
 
   /** Returns the whole URL. */
   public URI uri() {
-    return request.uri(); }
+    return request.uri();
+  }
 
   /** Returns the decoded path. An encoded slash is no separator, so it stays as {@code %2F}. */
   public String path() {
@@ -58,5 +62,6 @@ static RecordedRequest of(Request request) { return (RecordedRequest) request.vi
 
   @Override
   public String toString() {
-    return request.toString();}
+    return request.toString();
+  }
 }

@@ -6,7 +6,6 @@ import dev.ensuite.helpers.http.internal.message.MediaType;
 import dev.ensuite.helpers.http.internal.message.Message;
 import dev.ensuite.helpers.http.internal.message.Request;
 import dev.ensuite.helpers.http.internal.message.Wire;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -34,11 +33,14 @@ public final class RecordedResponse extends RecordedMessage {
 
   /** What a fake peer is about to answer. */
   RecordedResponse(Answer reply, RecordedRequest request) {
-    super(new Message(reply.headers().stream()
-            .collect(
-                Collectors.groupingBy(
-                    Header::name, Collectors.mapping(Header::value, Collectors.toList()))),
-        reply.body(), request.message.wire()));
+    super(
+        new Message(
+            reply.headers().stream()
+                .collect(
+                    Collectors.groupingBy(
+                        Header::name, Collectors.mapping(Header::value, Collectors.toList()))),
+            reply.body(),
+            request.message.wire()));
     this.status = reply.status();
     this.request = request;
     this.took = null;
@@ -55,8 +57,13 @@ public final class RecordedResponse extends RecordedMessage {
   }
 
   static RecordedRequest sent(HttpResponse<?> response, byte[] body) {
-    return RecordedRequest.of(new Request(response.request().method(), response.uri(), new Message(response.request().headers().map(), body, Wire.of(response)), null));
-}
+    return RecordedRequest.of(
+        new Request(
+            response.request().method(),
+            response.uri(),
+            new Message(response.request().headers().map(), body, Wire.of(response)),
+            null));
+  }
 
   private static byte[] bodyOf(HttpResponse<?> response) {
     Object body = response.body();

@@ -1,27 +1,27 @@
 package dev.ensuite.helpers.http;
 
-import dev.ensuite.helpers.http.internal.message.Answer;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.ensuite.helpers.http.internal.message.Header;
-import dev.ensuite.helpers.http.internal.message.Json;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.ensuite.helpers.http.internal.message.Answer;
+import dev.ensuite.helpers.http.internal.message.Header;
+import dev.ensuite.helpers.http.internal.message.Json;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What a fake peer answers. Immutable: each method returns a new reply. */
 public final class Reply implements Responder {
   final Answer answer;
 
-Reply(Answer answer) { this.answer = answer; }
+  Reply(Answer answer) {
+    this.answer = answer;
+  }
 
-/** A reply without a body. */
+  /** A reply without a body. */
   public static Reply status(int status) {
     return new Reply(Answer.of(status, new byte[0]));
   }
@@ -29,7 +29,7 @@ Reply(Answer answer) { this.answer = answer; }
   /** Plain text in UTF-8. */
   public static Reply text(int status, String body) {
     return new Reply(Answer.text(status, body));
-}
+  }
 
   /**
    * JSON. A string is sent as it is, so it may be malformed; anything else is written by Jackson.
@@ -41,8 +41,9 @@ Reply(Answer answer) { this.answer = answer; }
 
   /** Bytes, as {@code application/octet-stream}. */
   public static Reply bytes(int status, byte[] body) {
-    return new Reply(Answer.of(status, body.clone()).header(Header.CONTENT_TYPE, "application/octet-stream"));
-}
+    return new Reply(
+        Answer.of(status, body.clone()).header(Header.CONTENT_TYPE, "application/octet-stream"));
+  }
 
   /** Closes the connection without an answer. Many clients then repeat a GET. */
   public static Reply disconnect() {
@@ -93,17 +94,19 @@ Reply(Answer answer) { this.answer = answer; }
     return this;
   }
 
-/** The position is kept by the scope, so that tests do not use up each other's replies. */
-private static final class Sequence implements Responder {
-private final List<Responder> replies;
-private final AtomicInteger outsideAPeer = new AtomicInteger();
+  /** The position is kept by the scope, so that tests do not use up each other's replies. */
+  private static final class Sequence implements Responder {
+    private final List<Responder> replies;
+    private final AtomicInteger outsideAPeer = new AtomicInteger();
 
-Sequence(List<Responder> replies) { this.replies = replies; }
+    Sequence(List<Responder> replies) {
+      this.replies = replies;
+    }
 
-@Override
-public Reply respond(RecordedRequest request) throws Exception {
-int position = request.request.advance(this).orElseGet(outsideAPeer::getAndIncrement);
-return replies.get(Math.min(position, replies.size() - 1)).respond(request);
-}
-}
+    @Override
+    public Reply respond(RecordedRequest request) throws Exception {
+      int position = request.request.advance(this).orElseGet(outsideAPeer::getAndIncrement);
+      return replies.get(Math.min(position, replies.size() - 1)).respond(request);
+    }
+  }
 }

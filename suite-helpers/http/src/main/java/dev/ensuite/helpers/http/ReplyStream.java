@@ -1,19 +1,11 @@
 package dev.ensuite.helpers.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.ensuite.helpers.http.internal.message.Answer;
 import dev.ensuite.helpers.http.internal.message.Feed;
 import dev.ensuite.helpers.http.internal.message.Text;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /**
  * A reply that stays open while the test feeds it. Give it to a route; each request then becomes a
@@ -26,7 +18,7 @@ public final class ReplyStream<M> implements Responder, AutoCloseable {
 
   private final Feed feed = new Feed();
 
-private ReplyStream(String contentType) {
+  private ReplyStream(String contentType) {
     this.contentType = Text.oneLine("content type", contentType);
   }
 
@@ -41,8 +33,9 @@ private ReplyStream(String contentType) {
   }
 
   /** Adds a message that every later client gets first, and returns this stream. */
-  public ReplyStream<M> initial(M message) { feed.addInitial(encode(message));
-return this;
+  public ReplyStream<M> initial(M message) {
+    feed.addInitial(encode(message));
+    return this;
   }
 
   /** Keeps a message for the next client that connects, and returns this stream. */
@@ -54,7 +47,7 @@ return this;
   /** Sends a message to the clients connected now, without blocking, and returns their number. */
   public int send(M message) {
     return feed.send(encode(message));
-}
+  }
 
   /**
    * Blocks until this many clients are connected. One that has left counts until a write to it
@@ -64,7 +57,7 @@ return this;
    */
   public void awaitClients(int count, Duration limit) throws InterruptedException {
     feed.awaitClients(count, limit);
-}
+  }
 
   /** Ends each client's response properly, after what was sent. They may connect again. */
   public void endConnections() {

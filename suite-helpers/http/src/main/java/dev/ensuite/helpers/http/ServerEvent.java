@@ -1,8 +1,7 @@
 package dev.ensuite.helpers.http;
 
-import dev.ensuite.helpers.http.internal.message.Text;
-
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.ensuite.helpers.http.internal.message.Text;
 import java.time.Duration;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

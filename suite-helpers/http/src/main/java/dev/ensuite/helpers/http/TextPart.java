@@ -1,7 +1,6 @@
 package dev.ensuite.helpers.http;
 
 import dev.ensuite.helpers.http.internal.message.Text;
-
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;

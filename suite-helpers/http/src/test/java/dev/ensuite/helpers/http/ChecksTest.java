@@ -1,10 +1,5 @@
 package dev.ensuite.helpers.http;
 
-import dev.ensuite.helpers.http.internal.message.Message;
-import dev.ensuite.helpers.http.internal.message.Request;
-
-import dev.ensuite.helpers.http.internal.message.Wire;
-
 import static dev.ensuite.helpers.http.HttpChecks.basicAuth;
 import static dev.ensuite.helpers.http.HttpChecks.bearerAuth;
 import static dev.ensuite.helpers.http.HttpChecks.bodyBytes;
@@ -37,6 +32,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
+import dev.ensuite.helpers.http.internal.message.Message;
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.message.Wire;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -57,9 +55,12 @@ class ChecksTest {
             List.of("xk=0; k=\"v\""),
             "Authorization",
             List.of("bearer t0k"));
-    return RecordedRequest.of(new Request("POST",
-        URI.create("https://me:pw@shop.test/a%20b/c?q=1&q=%C3%A9&flag"),
-        new Message(headers, body, new Wire("HTTP/2", "TLSv1.3")), null));
+    return RecordedRequest.of(
+        new Request(
+            "POST",
+            URI.create("https://me:pw@shop.test/a%20b/c?q=1&q=%C3%A9&flag"),
+            new Message(headers, body, new Wire("HTTP/2", "TLSv1.3")),
+            null));
   }
 
   private static RecordedRequest request(String type, String body) {

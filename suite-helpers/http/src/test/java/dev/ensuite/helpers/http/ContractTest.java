@@ -1,11 +1,10 @@
 package dev.ensuite.helpers.http;
 
-import java.util.List;
 import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
-
 import dev.ensuite.helpers.services.spi.IsolationContract;
+import java.util.List;
 
 /** A peer's state is its routes. Each says its own word, and then those of the one before it. */
 class ContractTest extends IsolationContract {
@@ -17,7 +16,10 @@ class ContractTest extends IsolationContract {
     return new Client() {
       @Override
       public void add(String item) throws Exception {
-        server.route("GET", "/", Reply.text(200, item.equals("set-up") ? item : item + " " + String.join(" ", items())));
+        server.route(
+            "GET",
+            "/",
+            Reply.text(200, item.equals("set-up") ? item : item + " " + String.join(" ", items())));
       }
 
       @Override
@@ -28,7 +30,9 @@ class ContractTest extends IsolationContract {
   }
 
   @Override
-  @Test(skip = "A serial scope has its parent's URL, and a stray request fails the test that gets it.")
+  @Test(
+      skip =
+          "A serial scope has its parent's URL, and a stray request fails the test that gets it.")
   public void connectionsEndWithTheirScope(TestGroup t) {}
 
   @Override

@@ -1,8 +1,5 @@
 package dev.ensuite.helpers.http;
 
-import dev.ensuite.helpers.http.internal.client.Clients;
-import dev.ensuite.helpers.http.internal.message.Header;
-
 import static dev.ensuite.helpers.http.HttpChecks.bodyText;
 import static dev.ensuite.helpers.http.HttpChecks.formField;
 import static dev.ensuite.helpers.http.HttpChecks.header;
@@ -21,6 +18,8 @@ import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.http.internal.client.Clients;
+import dev.ensuite.helpers.http.internal.message.Header;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,13 +1,5 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.postgres.internal.copies.Database;
-import dev.ensuite.helpers.postgres.internal.state.Differences;
-import dev.ensuite.helpers.postgres.internal.access.Lease;
-import dev.ensuite.helpers.postgres.internal.setup.Migrator;
-import dev.ensuite.helpers.postgres.internal.server.Options;
-import dev.ensuite.helpers.postgres.internal.state.State;
-import dev.ensuite.helpers.postgres.internal.setup.Step;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
@@ -19,6 +11,13 @@ import dev.ensuite.Context;
 import dev.ensuite.Key;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.access.Lease;
+import dev.ensuite.helpers.postgres.internal.copies.Database;
+import dev.ensuite.helpers.postgres.internal.server.Options;
+import dev.ensuite.helpers.postgres.internal.setup.Migrator;
+import dev.ensuite.helpers.postgres.internal.setup.Step;
+import dev.ensuite.helpers.postgres.internal.state.Differences;
+import dev.ensuite.helpers.postgres.internal.state.State;
 import dev.ensuite.helpers.services.Changes;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Actions;
@@ -158,8 +157,9 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   private Address address(TestScope t, boolean forOthers) {
     Lease lease = lease(t);
-    Lease.Entrance at = Actions.unchecked("Cannot make a login for " + t, () -> lease.address(forOthers));
-return new Address(at.host(), at.port(), at.database(), at.user(), at.password(), at.url());
+    Lease.Entrance at =
+        Actions.unchecked("Cannot make a login for " + t, () -> lease.address(forOthers));
+    return new Address(at.host(), at.port(), at.database(), at.user(), at.password(), at.url());
   }
 
   private Lease lease(TestScope t) {
@@ -189,7 +189,7 @@ return new Address(at.host(), at.port(), at.database(), at.user(), at.password()
   /** Saves the committed state of {@code t}'s database. */
   public Snapshot snapshot(TestScope t) {
     return isolation.snapshot(t);
-}
+  }
 
   /** Puts {@code t}'s database in a state from {@link #snapshot}. */
   public void restore(TestScope t, Snapshot snapshot) {
@@ -209,7 +209,8 @@ return new Address(at.host(), at.port(), at.database(), at.user(), at.password()
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
 
-    return isolation.open(ctx, t, t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, steps));
+    return isolation.open(
+        ctx, t, t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, steps));
   }
 
   @Override

@@ -1,11 +1,5 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.postgres.internal.setup.CachedMigrations;
-import dev.ensuite.helpers.postgres.internal.install.Cluster;
-import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
-import dev.ensuite.helpers.postgres.internal.setup.MigratedCluster;
-import dev.ensuite.helpers.postgres.internal.server.Options;
-
 import static dev.ensuite.helpers.postgres.Db.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +9,11 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.postgres.internal.install.Cluster;
+import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
+import dev.ensuite.helpers.postgres.internal.server.Options;
+import dev.ensuite.helpers.postgres.internal.setup.CachedMigrations;
+import dev.ensuite.helpers.postgres.internal.setup.MigratedCluster;
 import dev.ensuite.helpers.postgres.internal.sql.PostgresDialect;
 import dev.ensuite.helpers.services.spi.Machine;
 import dev.ensuite.helpers.services.spi.MigrationStep;

@@ -1,9 +1,8 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;

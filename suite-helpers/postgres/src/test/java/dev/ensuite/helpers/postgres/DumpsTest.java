@@ -1,7 +1,5 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import static dev.ensuite.helpers.postgres.Db.run;
 import static dev.ensuite.helpers.postgres.Folders.folder;
 import static dev.ensuite.helpers.postgres.Folders.log;
@@ -13,6 +11,7 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;

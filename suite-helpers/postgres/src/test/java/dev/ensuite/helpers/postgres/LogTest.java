@@ -1,7 +1,5 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import static dev.ensuite.helpers.postgres.Db.add;
 import static dev.ensuite.helpers.postgres.Db.items;
 import static dev.ensuite.helpers.postgres.Db.run;
@@ -12,6 +10,7 @@ import dev.ensuite.RunStats;
 import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;

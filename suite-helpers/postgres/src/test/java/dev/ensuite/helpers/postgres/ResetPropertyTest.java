@@ -1,7 +1,5 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.postgres.internal.state.State;
-
 import static dev.ensuite.helpers.postgres.Db.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +7,7 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.postgres.internal.state.State;
 import dev.ensuite.helpers.postgres.internal.wal.Wal;
 import dev.ensuite.helpers.services.Snapshot;
 import java.io.IOException;

@@ -1,7 +1,5 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import static dev.ensuite.helpers.postgres.Db.run;
 import static dev.ensuite.helpers.postgres.Folders.LOG;
 import static dev.ensuite.helpers.postgres.Folders.folder;
@@ -16,6 +14,7 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;

@@ -1,8 +1,5 @@
 package dev.ensuite.helpers.postgres;
 
-import dev.ensuite.helpers.postgres.internal.install.Installation;
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import static dev.ensuite.helpers.postgres.Db.add;
 import static dev.ensuite.helpers.postgres.Db.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -17,6 +14,8 @@ import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.postgres.internal.install.Installation;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import dev.ensuite.helpers.services.spi.Machine;
 import io.r2dbc.postgresql.PostgresqlConnectionConfiguration;
 import io.r2dbc.postgresql.PostgresqlConnectionFactory;

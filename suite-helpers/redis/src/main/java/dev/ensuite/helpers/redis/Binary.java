@@ -42,8 +42,12 @@ final class Binary {
       throw new IllegalStateException(
           "Ensuite has no Redis for "
               + host
-              + ". Start Redis 6.2 or later, in a container if need be, and set " + BorrowedServer.SETTING + " to it. Or set " + SETTING + " to a server program that runs here.");
-}
+              + ". Start Redis 6.2 or later, in a container if need be, and set "
+              + BorrowedServer.SETTING
+              + " to it. Or set "
+              + SETTING
+              + " to a server program that runs here.");
+    }
     Machine.Filler unpack =
         folder -> {
           try (InputStream in = resource.openStream()) {

@@ -1,12 +1,13 @@
 package dev.ensuite.helpers.redis;
 
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * A running server that the user has named. It must be empty, since tests empty it. A named
@@ -24,7 +25,8 @@ record BorrowedServer(URI url, Resp claim) implements Server {
     Resp redis = null;
     try {
       redis = connect(url);
-      List<Object> said = redis.pipeline(List.of(List.of("CLIENT", "SETNAME", MARK), List.of("CLIENT", "LIST")));
+      List<Object> said =
+          redis.pipeline(List.of(List.of("CLIENT", "SETNAME", MARK), List.of("CLIENT", "LIST")));
       // Two that come at once both give way, and try again.
       if (CLAIMS.matcher((String) said.get(1)).results().count() > 1) {
         redis.close();
@@ -36,8 +38,16 @@ record BorrowedServer(URI url, Resp claim) implements Server {
       if (redis != null) {
         redis.close();
       }
-      throw new IOException("Cannot use the server at " + address(url) + ", from " + SETTING + ": " + e.getMessage()
-          + ". It takes an empty Redis or Valkey, 6.2 or later, and a login that may run ACL and CONFIG.", e);
+      throw new IOException(
+          "Cannot use the server at "
+              + address(url)
+              + ", from "
+              + SETTING
+              + ": "
+              + e.getMessage()
+              + ". It takes an empty Redis or Valkey, 6.2 or later, and a login that may run ACL"
+              + " and CONFIG.",
+          e);
     }
   }
 
@@ -68,7 +78,8 @@ record BorrowedServer(URI url, Resp claim) implements Server {
       return redis;
     }
     String[] login = new String(url.getUserInfo().getBytes(UTF_8), ISO_8859_1).split(":", 2);
-    return redis.loggedIn(login.length == 1 || login[0].isEmpty() ? "default" : login[0], login[login.length - 1]);
+    return redis.loggedIn(
+        login.length == 1 || login[0].isEmpty() ? "default" : login[0], login[login.length - 1]);
   }
 
   @Override
@@ -94,7 +105,8 @@ record BorrowedServer(URI url, Resp claim) implements Server {
   /** If it could not be emptied, the mark stays, and its next user does that. */
   @Override
   public void stop() throws IOException {
-    try (claim; Resp redis = connect()) {
+    try (claim;
+        Resp redis = connect()) {
       if (Counters.read(redis).databases().isEmpty()) {
         redis.call("ACL", "DELUSER", MARK);
       }

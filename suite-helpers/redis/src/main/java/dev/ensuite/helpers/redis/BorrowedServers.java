@@ -1,26 +1,32 @@
 package dev.ensuite.helpers.redis;
 
 import dev.ensuite.helpers.services.spi.Actions;
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.ensuite.helpers.services.spi.Progress;
+import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
+import org.jspecify.annotations.Nullable;
 
-/** The running servers that the user has named. Each is one copy, so scopes may have to take turns. */
+/**
+ * The running servers that the user has named. Each is one copy, so scopes may have to take turns.
+ */
 record BorrowedServers(List<URI> urls) implements InstanceCopies {
   private static final int WAIT_SECONDS = 60;
 
   static BorrowedServers of(String setting) {
     List<URI> urls = new ArrayList<>();
     for (String url : setting.strip().split("\\s*,\\s*", -1)) {
-      if (!url.matches("redis://([\\w.~%:!$&'()*+;=-]*@)?([a-zA-Z0-9.-]+|\\[[\\p{XDigit}:]+])(:\\d{1,5})?(/0?)?")) {
-        throw new IllegalArgumentException("The setting " + BorrowedServer.SETTING
-            + " accepts redis://user:password@host:port, without TLS or a database's number, or several with commas between. User, password and port are optional.");
+      if (!url.matches(
+          "redis://([\\w.~%:!$&'()*+;=-]*@)?([a-zA-Z0-9.-]+|\\[[\\p{XDigit}:]+])(:\\d{1,5})?(/0?)?")) {
+        throw new IllegalArgumentException(
+            "The setting "
+                + BorrowedServer.SETTING
+                + " accepts redis://user:password@host:port, without TLS or a database's number, or"
+                + " several with commas between. User, password and port are optional.");
       }
       urls.add(URI.create(url));
     }
@@ -53,8 +59,13 @@ record BorrowedServers(List<URI> urls) implements InstanceCopies {
         Thread.sleep(ThreadLocalRandom.current().nextInt(5, 50));
       }
     }
-    throw new IOException("Every server in " + BorrowedServer.SETTING + " has been in use for " + WAIT_SECONDS
-        + " s. A parallel test needs one beside its parent's, and each Spring context keeps one. Name more, with commas between.");
+    throw new IOException(
+        "Every server in "
+            + BorrowedServer.SETTING
+            + " has been in use for "
+            + WAIT_SECONDS
+            + " s. A parallel test needs one beside its parent's, and each Spring context keeps"
+            + " one. Name more, with commas between.");
   }
 
   @Override

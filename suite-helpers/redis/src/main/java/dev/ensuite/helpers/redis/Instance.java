@@ -2,17 +2,12 @@ package dev.ensuite.helpers.redis;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.services.Command;
-import dev.ensuite.helpers.services.Services;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Machine;
 import dev.ensuite.helpers.services.spi.Messages;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,21 +50,23 @@ final class Instance {
   // Nobody has had a login since the state was last read or written, so it still holds.
   private boolean unreachable = true;
 
-  private Instance(Server server) { this.server = server; }
+  private Instance(Server server) {
+    this.server = server;
+  }
 
-/** Takes over an empty server. */
-static Instance of(Server server) throws IOException {
-Instance instance = new Instance(server);
-try {
-instance.controlled(instance::readDefaults);
-return instance;
-} catch (IOException | RuntimeException e) {
-Actions.after(e, instance::stop);
-throw e;
-}
-}
+  /** Takes over an empty server. */
+  static Instance of(Server server) throws IOException {
+    Instance instance = new Instance(server);
+    try {
+      instance.controlled(instance::readDefaults);
+      return instance;
+    } catch (IOException | RuntimeException e) {
+      Actions.after(e, instance::stop);
+      throw e;
+    }
+  }
 
-private Counters readDefaults(Resp redis) throws IOException {
+  private Counters readDefaults(Resp redis) throws IOException {
     defaults = Contents.readConfig(redis);
     hasFunctions = ((List<?>) redis.call("COMMAND", "INFO", "FUNCTION")).get(0) instanceof List;
     counters = Counters.read(redis);
@@ -219,10 +216,7 @@ private Counters readDefaults(Resp redis) throws IOException {
         return controlled(work); // a test's CLIENT KILL may have closed our connection
       }
       String message = "Redis answered " + e.getMessage();
-      throw new IOException(
-          e instanceof Resp.Refusal
-              ? message
-              : message + server.lastWords(), e);
+      throw new IOException(e instanceof Resp.Refusal ? message : message + server.lastWords(), e);
     }
   }
 

@@ -1,11 +1,11 @@
 package dev.ensuite.helpers.redis;
 
 import dev.ensuite.Action;
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Copies;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import dev.ensuite.TestScope;
 
 /** How the state of a server is saved, compared and put back, wherever the server comes from. */
 interface InstanceCopies extends Copies<Instance, State> {

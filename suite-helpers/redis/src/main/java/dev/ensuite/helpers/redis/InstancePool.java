@@ -1,13 +1,11 @@
 package dev.ensuite.helpers.redis;
 
-import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.CopyPool;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 
 /** The run's server processes. Numbered databases share too much, so each copy is a process. */

@@ -1,12 +1,12 @@
 package dev.ensuite.helpers.redis;
 
 import dev.ensuite.helpers.services.Command;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.ensuite.helpers.services.spi.Machine;
-import java.nio.file.Path;
 import dev.ensuite.helpers.services.Services;
+import dev.ensuite.helpers.services.spi.Machine;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 
 /** A process that the run has started. */
 record OwnServer(Command process, String password) implements Server {
@@ -17,10 +17,23 @@ record OwnServer(Command process, String password) implements Server {
   static OwnServer start(Path binary, Path folder) throws Exception {
     String password = Machine.password();
     // In a file of a private folder, as a command line is there for anyone to read.
-    Path config = Files.writeString(folder.resolve("redis.conf"),
-        "bind " + HOST + "\nsave \"\"\nuser default off\nuser " + ADMIN + " on >" + password + " allkeys allchannels +@all\n");
-    Command process = Command.of(binary.toString(), config.toString(), "--port", Command.PORT)
-        .named("Redis").directory(folder).readyOnLog("Ready to accept connections").readyTimeout(Duration.ofMinutes(1)).stopSignal("KILL");
+    Path config =
+        Files.writeString(
+            folder.resolve("redis.conf"),
+            "bind "
+                + HOST
+                + "\nsave \"\"\nuser default off\nuser "
+                + ADMIN
+                + " on >"
+                + password
+                + " allkeys allchannels +@all\n");
+    Command process =
+        Command.of(binary.toString(), config.toString(), "--port", Command.PORT)
+            .named("Redis")
+            .directory(folder)
+            .readyOnLog("Ready to accept connections")
+            .readyTimeout(Duration.ofMinutes(1))
+            .stopSignal("KILL");
     new Services().add(process).startAll();
     return new OwnServer(process, password);
   }

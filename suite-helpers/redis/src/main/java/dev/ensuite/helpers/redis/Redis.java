@@ -20,7 +20,8 @@ import java.net.URI;
  * its own from a pool when it first asks. Always pass the caller's own scope.
  *
  * <p>{@code ensuite.redis.binary} names another server program, such as a newer Redis or Valkey.
- * {@code ensuite.redis.url} names running servers to use instead. Every method is safe on any thread.
+ * {@code ensuite.redis.url} names running servers to use instead. Every method is safe on any
+ * thread.
  */
 public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<InstanceCopies> POOL = Key.named("Redis servers");
@@ -60,11 +61,12 @@ public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, Be
   }
 
   private static InstanceCopies servers(TestScope run) throws Exception {
-String urls = run.config(BorrowedServer.SETTING).orElse("");
-return urls.isBlank() ? InstancePool.start(run) : BorrowedServers.of(urls);
-}
+    String urls = run.config(BorrowedServer.SETTING).orElse("");
+    return urls.isBlank() ? InstancePool.start(run) : BorrowedServers.of(urls);
+  }
 
-@Override public Context beforeSuite(Context ctx, TestScope t) {
+  @Override
+  public Context beforeSuite(Context ctx, TestScope t) {
     return isolation.open(ctx, t, t.shared(POOL, Redis::servers));
   }
 

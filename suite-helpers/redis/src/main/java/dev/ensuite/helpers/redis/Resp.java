@@ -22,7 +22,6 @@ final class Resp implements Closeable {
     }
   }
 
-  
   private static final int TIMEOUT_MILLIS = 20_000;
 
   private final Socket socket;
@@ -39,17 +38,17 @@ final class Resp implements Closeable {
   }
 
   /** Returns this connection, or closes it and throws. */
-Resp loggedIn(String user, String password) throws IOException {
-try {
-call("AUTH", user, password);
-return this;
-} catch (IOException e) {
-close();
-throw e;
-}
-}
+  Resp loggedIn(String user, String password) throws IOException {
+    try {
+      call("AUTH", user, password);
+      return this;
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
+  }
 
-Object call(String... words) throws IOException {
+  Object call(String... words) throws IOException {
     return pipeline(List.of(List.of(words))).get(0);
   }
 

@@ -1,14 +1,13 @@
 package alone;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import dev.ensuite.helpers.kafka.Kafka;
-import java.util.List;
-import java.util.Map;
-import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.Test;
 import dev.ensuite.TestScope;
-
+import dev.ensuite.helpers.kafka.Kafka;
+import dev.ensuite.helpers.services.Snapshot;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -20,9 +19,18 @@ class KafkaTest {
 
   @Test
   void works(TestScope t) throws Exception {
-    Map<String, Object> config = Map.of("bootstrap.servers", kafka.bootstrapServers(t), "group.id", "g", "auto.offset.reset", "earliest");
-    var producer = t.manage(new KafkaProducer<>(config, new StringSerializer(), new StringSerializer()));
-    var consumer = t.manage(new KafkaConsumer<>(config, new StringDeserializer(), new StringDeserializer()));
+    Map<String, Object> config =
+        Map.of(
+            "bootstrap.servers",
+            kafka.bootstrapServers(t),
+            "group.id",
+            "g",
+            "auto.offset.reset",
+            "earliest");
+    var producer =
+        t.manage(new KafkaProducer<>(config, new StringSerializer(), new StringSerializer()));
+    var consumer =
+        t.manage(new KafkaConsumer<>(config, new StringDeserializer(), new StringDeserializer()));
     producer.send(new ProducerRecord<>("orders", "kept")).get();
     Snapshot saved = kafka.snapshot(t);
     producer.send(new ProducerRecord<>("orders", "gone")).get();

@@ -1,9 +1,9 @@
 package alone;
 
-import java.sql.DriverManager;
-import dev.ensuite.helpers.mariadb.MariaDb;
 import dev.ensuite.Test;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.mariadb.MariaDb;
+import java.sql.DriverManager;
 
 class MariaDbTest {
   MariaDb db;

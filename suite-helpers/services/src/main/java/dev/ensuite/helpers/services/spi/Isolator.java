@@ -130,12 +130,13 @@ public final class Isolator<C, S> {
   }
 
   /** Returns the present state of {@code t}'s copy. It is valid until {@code t} ends. */
-public S snapshot(TestScope t) {
-C copy = copy(t);
-return Actions.unchecked("Cannot save " + what + " of " + t, () -> node(t).home.copies.snapshot(copy, t));
-}
+  public S snapshot(TestScope t) {
+    C copy = copy(t);
+    return Actions.unchecked(
+        "Cannot save " + what + " of " + t, () -> node(t).home.copies.snapshot(copy, t));
+  }
 
-/** Returns the state that {@code t} started from. */
+  /** Returns the state that {@code t} started from. */
   public S startOf(TestScope t) {
     copy(t);
     Node node = node(t);

@@ -1,12 +1,13 @@
 package dev.ensuite.helpers.services.spi;
 
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.ensuite.Test;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 
 @TestSuite(exclusive = true)
 class ProgressTest {

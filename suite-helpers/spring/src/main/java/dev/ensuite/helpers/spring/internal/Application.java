@@ -47,7 +47,7 @@ public final class Application {
   private volatile Context started;
   private volatile Sharing sharing = Sharing.FREE;
   private volatile @Nullable String untraceable;
-private volatile boolean running;
+  private volatile boolean running;
 
   /** {@code configuration} is equal for contexts that replace each other. */
   public Application(ConfigurableApplicationContext context, Object configuration, TestScope run) {
@@ -145,9 +145,11 @@ private volatile boolean running;
   }
 
   /** Names something that serves all tests at once, so that they must run alone. */
-public void refuseParallelTests(String because) { untraceable = because; }
+  public void refuseParallelTests(String because) {
+    untraceable = because;
+  }
 
-public void atEnd(Action action) {
+  public void atEnd(Action action) {
     own.view().cleanup(action);
   }
 

@@ -2,13 +2,12 @@ package dev.ensuite.helpers.spring.internal;
 
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.Environment;
 import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
 
 /** One kind of service, as an application's properties and beans get it. */
@@ -30,14 +29,15 @@ public interface Routing {
   /** Returns the bean or a stand-in, once it has been initialized. */
   Object route(Object bean, String name);
 
-static Set<String> keys(ConfigurableEnvironment environment) {
-Set<String> keys = new LinkedHashSet<>();
-for (PropertySource<?> source : environment.getPropertySources()) {
-// Asking a dynamic property may start the container that the sandbox replaces.
-if (source instanceof EnumerablePropertySource<?> listed && !source.getName().startsWith("Dynamic Test")) {
-keys.addAll(List.of(listed.getPropertyNames()));
-}
-}
-return keys;
-}
+  static Set<String> keys(ConfigurableEnvironment environment) {
+    Set<String> keys = new LinkedHashSet<>();
+    for (PropertySource<?> source : environment.getPropertySources()) {
+      // Asking a dynamic property may start the container that the sandbox replaces.
+      if (source instanceof EnumerablePropertySource<?> listed
+          && !source.getName().startsWith("Dynamic Test")) {
+        keys.addAll(List.of(listed.getPropertyNames()));
+      }
+    }
+    return keys;
+  }
 }

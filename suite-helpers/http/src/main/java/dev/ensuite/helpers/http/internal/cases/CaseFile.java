@@ -1,11 +1,10 @@
 package dev.ensuite.helpers.http.internal.cases;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ensuite.helpers.http.internal.message.Call;
 import dev.ensuite.helpers.http.internal.message.Header;
 import dev.ensuite.helpers.http.internal.message.Json;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,12 +21,13 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 /** Reads the cases in a file. */
 public record CaseFile(YamlFile yaml) {
   /** What a response must be like. A null part is not checked. */
-  public record Expected(@Nullable Integer code, List<Header> headers, @Nullable String body, @Nullable Object json) {}
+  public record Expected(
+      @Nullable Integer code, List<Header> headers, @Nullable String body, @Nullable Object json) {}
 
-/** {@code place} is the file and line. */
+  /** {@code place} is the file and line. */
   public record Case(String name, Call call, Expected response, String place) {}
 
-private static final Pattern JSON_NUMBER =
+  private static final Pattern JSON_NUMBER =
       Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
 
   public static List<Case> read(Path file) {
@@ -108,31 +108,31 @@ private static final Pattern JSON_NUMBER =
   }
 
   private Expected response(Node node) {
-Map<String, Node> fields = fields(node, "a response", "code", "headers", "body", "json");
-Node code = fields.get("code");
-Node body = fields.get("body");
-Node json = fields.get("json");
-return new Expected(
-code == null ? null : status(code),
-headers(fields.get("headers")),
-body == null ? null : yaml.text(body, "Unless its key is 'json', the body"),
-json == null ? null : expectedJson(json));
-}
+    Map<String, Node> fields = fields(node, "a response", "code", "headers", "body", "json");
+    Node code = fields.get("code");
+    Node body = fields.get("body");
+    Node json = fields.get("json");
+    return new Expected(
+        code == null ? null : status(code),
+        headers(fields.get("headers")),
+        body == null ? null : yaml.text(body, "Unless its key is 'json', the body"),
+        json == null ? null : expectedJson(json));
+  }
 
-private int status(Node code) {
-String digits = yaml.text(code, "The code").strip();
-if (!digits.matches("[1-9]\\d\\d")) {
-throw yaml.mistake(code, "the code '" + digits + "' is not a status such as 200.");
-}
-return Integer.parseInt(digits);
-}
+  private int status(Node code) {
+    String digits = yaml.text(code, "The code").strip();
+    if (!digits.matches("[1-9]\\d\\d")) {
+      throw yaml.mistake(code, "the code '" + digits + "' is not a status such as 200.");
+    }
+    return Integer.parseInt(digits);
+  }
 
-private JsonNode expectedJson(Node json) {
-Object expected = json instanceof ScalarNode text ? text.getValue() : json(json);
-return at(json, () -> Json.expected(expected));
-}
+  private JsonNode expectedJson(Node json) {
+    Object expected = json instanceof ScalarNode text ? text.getValue() : json(json);
+    return at(json, () -> Json.expected(expected));
+  }
 
-/** A map, "Name: value" lines, or a list of either. */
+  /** A map, "Name: value" lines, or a list of either. */
   private List<Header> headers(@Nullable Node node) {
     List<Header> headers = new ArrayList<>();
     if (node instanceof SequenceNode list) {

@@ -1,15 +1,14 @@
 package dev.ensuite.helpers.http.internal.client;
 
-import dev.ensuite.helpers.http.internal.message.Message;
-import dev.ensuite.helpers.http.internal.message.Request;
-import dev.ensuite.helpers.http.internal.message.Wire;
-
 import static java.util.Objects.requireNonNull;
 
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpContext;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpPrincipal;
+import dev.ensuite.helpers.http.internal.message.Message;
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.message.Wire;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -66,7 +65,8 @@ final class DirectExchange extends HttpExchange {
         new Request(
             filtered.getRequestMethod(),
             whole,
-            new Message(filtered.getRequestHeaders(), content, Wire.PLAIN), null);
+            new Message(filtered.getRequestHeaders(), content, Wire.PLAIN),
+            null);
   }
 
   Request reached() {

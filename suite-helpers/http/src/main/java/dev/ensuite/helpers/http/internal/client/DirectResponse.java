@@ -1,7 +1,6 @@
 package dev.ensuite.helpers.http.internal.client;
 
 import dev.ensuite.helpers.http.internal.message.Request;
-
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;

@@ -4,7 +4,6 @@ import dev.ensuite.helpers.http.internal.message.Call;
 import dev.ensuite.helpers.http.internal.message.Header;
 import dev.ensuite.helpers.http.internal.message.Text;
 import dev.ensuite.helpers.http.internal.message.Urls;
-
 import java.io.ByteArrayInputStream;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -33,7 +32,8 @@ public final class JdkRequests {
                   + " bytes. Remove the header, and the client sets it.");
         }
       } else if (is(header, "Transfer-Encoding", "chunked")) {
-        body = HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(call.body()));
+        body =
+            HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(call.body()));
       } else if (is(header, "Expect", "100-continue")) {
         builder.expectContinue(true);
       } else if (value.chars().anyMatch(c -> c > (overASocket ? 0x7e : 0xff))) {

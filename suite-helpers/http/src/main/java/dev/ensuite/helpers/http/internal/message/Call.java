@@ -1,18 +1,27 @@
 package dev.ensuite.helpers.http.internal.message;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Locale;
-import static java.util.Objects.requireNonNull;
 
 /** A request that is still to be sent. Nobody changes the body. */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 public record Call(String method, String url, List<Header> headers, byte[] body) {
   public static Call of(String method, String url) {
-    return new Call(Text.token("method", method).toUpperCase(Locale.ROOT), requireNonNull(url, "url"), List.of(), new byte[0]);
+    return new Call(
+        Text.token("method", method).toUpperCase(Locale.ROOT),
+        requireNonNull(url, "url"),
+        List.of(),
+        new byte[0]);
   }
 
   public Call query(String name, String value) {
-    return new Call(method, url + (url.contains("?") ? "&" : "?") + Urls.encode(name) + "=" + Urls.encode(value), headers, body);
+    return new Call(
+        method,
+        url + (url.contains("?") ? "&" : "?") + Urls.encode(name) + "=" + Urls.encode(value),
+        headers,
+        body);
   }
 
   public Call header(String name, String value) {
@@ -32,8 +41,14 @@ public record Call(String method, String url, List<Header> headers, byte[] body)
   }
 
   private Call typed(String content, String otherwise) {
-    String type = headers.stream().filter(header -> header.name().equalsIgnoreCase(Header.CONTENT_TYPE)).map(Header::value).findFirst().orElse(otherwise);
-    return header(Header.CONTENT_TYPE, type).bytes(content.getBytes(MediaType.parse(type).charset()));
+    String type =
+        headers.stream()
+            .filter(header -> header.name().equalsIgnoreCase(Header.CONTENT_TYPE))
+            .map(Header::value)
+            .findFirst()
+            .orElse(otherwise);
+    return header(Header.CONTENT_TYPE, type)
+        .bytes(content.getBytes(MediaType.parse(type).charset()));
   }
 
   @Override

@@ -1,13 +1,13 @@
 package dev.ensuite.helpers.http.internal.message;
 
-import java.util.ArrayList;
-import java.util.concurrent.BlockingQueue;
 import java.time.Duration;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** The chunks of an open reply, and the clients that wait for them. Safe on any thread. */
 public final class Feed {
@@ -43,7 +43,14 @@ public final class Feed {
     long deadline = System.nanoTime() + limit.toNanos();
     while (clients.size() < count) {
       if (deadline - System.nanoTime() <= 0) {
-        throw new AssertionError("The stream has " + clients.size() + " clients after " + limit.toMillis() + " ms, not " + count + ".");
+        throw new AssertionError(
+            "The stream has "
+                + clients.size()
+                + " clients after "
+                + limit.toMillis()
+                + " ms, not "
+                + count
+                + ".");
       }
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }
@@ -65,7 +72,8 @@ public final class Feed {
 
   public synchronized Client connect() {
     Client client = new Client();
-    Stream.concat(initial.stream(), queued.stream()).forEach(chunk -> client.chunks.add(Optional.of(chunk)));
+    Stream.concat(initial.stream(), queued.stream())
+        .forEach(chunk -> client.chunks.add(Optional.of(chunk)));
     queued.clear();
     clients.add(client);
     if (closed) {

@@ -143,6 +143,10 @@ public final class Json {
 
   /** Reads what a check expects: JSON text, or an object for Jackson to write. */
   public static JsonNode expected(Object json) {
-return tryParse(write(json)).orElseThrow(() -> new IllegalArgumentException("The expected value " + Text.quoted(json.toString()) + " is not JSON."));
-}
+    return tryParse(write(json))
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "The expected value " + Text.quoted(json.toString()) + " is not JSON."));
+  }
 }

@@ -1,11 +1,10 @@
 package dev.ensuite.helpers.http.internal.message;
 
+import java.net.http.HttpHeaders;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-
-import java.net.http.HttpHeaders;
 
 /** What requests and responses have in common. Nobody changes the body. */
 @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -16,7 +15,8 @@ public record Message(HttpHeaders headers, byte[] body, Wire wire) {
 
   private static HttpHeaders merged(Map<String, List<String>> headers) {
     Map<String, List<String>> merged = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    headers.forEach((name, values) -> merged.computeIfAbsent(name, key -> new ArrayList<>()).addAll(values));
+    headers.forEach(
+        (name, values) -> merged.computeIfAbsent(name, key -> new ArrayList<>()).addAll(values));
     return HttpHeaders.of(merged, (name, value) -> !name.startsWith(":"));
   }
 

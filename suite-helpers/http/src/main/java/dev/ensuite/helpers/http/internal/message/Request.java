@@ -1,10 +1,10 @@
 package dev.ensuite.helpers.http.internal.message;
 
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalInt;
-import java.util.function.ToIntFunction;
 import java.net.URI;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A request as it was received or sent. Safe on any thread. */
 public final class Request {
@@ -15,7 +15,8 @@ public final class Request {
   private @Nullable Object view;
 
   /** {@code positions} is of the fake peer's scope that it arrived in, if it came to one. */
-  public Request(String method, URI uri, Message message, @Nullable ToIntFunction<Object> positions) {
+  public Request(
+      String method, URI uri, Message message, @Nullable ToIntFunction<Object> positions) {
     this.method = method;
     this.uri = uri;
     this.message = message;
@@ -47,6 +48,9 @@ public final class Request {
 
   @Override
   public String toString() {
-    return method + " " + uri.getRawPath() + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery());
+    return method
+        + " "
+        + uri.getRawPath()
+        + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery());
   }
 }

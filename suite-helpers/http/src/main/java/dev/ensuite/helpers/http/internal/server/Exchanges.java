@@ -2,11 +2,8 @@ package dev.ensuite.helpers.http.internal.server;
 
 import dev.ensuite.helpers.http.internal.message.Answer;
 import dev.ensuite.helpers.http.internal.message.Feed;
-import dev.ensuite.helpers.http.internal.stubs.Layer;
 import dev.ensuite.helpers.http.internal.message.Request;
-
-import static java.util.Objects.requireNonNull;
-
+import dev.ensuite.helpers.http.internal.stubs.Layer;
 import java.util.concurrent.Callable;
 
 /** Answers a request from its scope's stubs. */
@@ -21,10 +18,7 @@ final class Exchanges {
     } catch (IllegalArgumentException unreadable) {
       return false; // the other way reports it
     }
-    Answer reply =
-        layer.contract.isEmpty()
-            ? layer.fixedReplyTo(request).orElse(null)
-            : null;
+    Answer reply = layer.contract.isEmpty() ? layer.fixedReplyTo(request).orElse(null) : null;
     if (reply == null || !reply.delay().isZero() || !Outlet.takesAtOnce(reply)) {
       return false;
     }
@@ -67,7 +61,7 @@ final class Exchanges {
         () -> {
           layer.contract.verify(request);
           Answer reply = layer.responderFor(request).answer(request);
-layer.contract.verify(request, reply);
+          layer.contract.verify(request, reply);
           return reply;
         };
     try {

@@ -1,14 +1,13 @@
 package dev.ensuite.helpers.http.internal.server;
 
-import dev.ensuite.helpers.http.internal.stubs.Layer;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.ensuite.helpers.http.internal.message.Message;
 import dev.ensuite.helpers.http.internal.message.Request;
 import dev.ensuite.helpers.http.internal.message.Urls;
 import dev.ensuite.helpers.http.internal.message.Wire;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.ensuite.helpers.http.internal.stubs.Layer;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpRequest;
@@ -56,7 +55,10 @@ record Incoming(Channel channel, HttpRequest head, HttpHeaders trailers, byte[] 
             isHttp2() ? "HTTP/2" : head.protocolVersion().text(),
             tls == null ? null : tls.engine().getSession().getProtocol());
     return new Request(
-        head.method().name(), uri(tls == null ? "http" : "https"), new Message(headers, body, wire), layer::advance);
+        head.method().name(),
+        uri(tls == null ? "http" : "https"),
+        new Message(headers, body, wire),
+        layer::advance);
   }
 
   private URI uri(String scheme) {

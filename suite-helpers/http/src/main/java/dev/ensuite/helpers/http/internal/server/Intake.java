@@ -1,12 +1,11 @@
 package dev.ensuite.helpers.http.internal.server;
 
-import dev.ensuite.helpers.http.internal.message.Answer;
-import dev.ensuite.helpers.http.internal.message.Bodies;
-import dev.ensuite.helpers.http.internal.stubs.Layer;
-import dev.ensuite.helpers.http.internal.message.Text;
-
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.http.internal.message.Answer;
+import dev.ensuite.helpers.http.internal.message.Bodies;
+import dev.ensuite.helpers.http.internal.message.Text;
+import dev.ensuite.helpers.http.internal.stubs.Layer;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;

@@ -1,7 +1,6 @@
 package dev.ensuite.helpers.http.internal.server;
 
 import dev.ensuite.helpers.http.internal.stubs.Layer;
-
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.Channel;

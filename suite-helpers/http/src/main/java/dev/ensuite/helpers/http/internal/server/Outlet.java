@@ -1,10 +1,9 @@
 package dev.ensuite.helpers.http.internal.server;
 
-import dev.ensuite.helpers.http.internal.message.Answer;
-import dev.ensuite.helpers.http.internal.message.Feed;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ensuite.helpers.http.internal.message.Answer;
+import dev.ensuite.helpers.http.internal.message.Feed;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -54,9 +53,11 @@ record Outlet(Channel channel, boolean chunks, boolean closes) {
             HttpVersion.HTTP_1_1,
             HttpResponseStatus.valueOf(reply.status()),
             DefaultHttpHeadersFactory.headersFactory().withValidation(false));
-    reply.headers().forEach(
-        header ->
-            head.headers().add(header.name(), new AsciiString(header.value().getBytes(UTF_8))));
+    reply
+        .headers()
+        .forEach(
+            header ->
+                head.headers().add(header.name(), new AsciiString(header.value().getBytes(UTF_8))));
     if (closes) {
       head.headers().set("Connection", "close");
     }
@@ -73,7 +74,8 @@ record Outlet(Channel channel, boolean chunks, boolean closes) {
     }
     channel.write(head);
     if (reply.fault() == Answer.Fault.IN_BODY && !headOnly) {
-      write(new DefaultHttpContent(Unpooled.wrappedBuffer(reply.body(), 0, reply.body().length / 2)));
+      write(
+          new DefaultHttpContent(Unpooled.wrappedBuffer(reply.body(), 0, reply.body().length / 2)));
       drop(channel);
     } else {
       ChannelFuture written =

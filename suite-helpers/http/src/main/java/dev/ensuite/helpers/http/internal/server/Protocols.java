@@ -2,7 +2,6 @@ package dev.ensuite.helpers.http.internal.server;
 
 import dev.ensuite.helpers.http.internal.message.Bodies;
 import dev.ensuite.helpers.http.internal.stubs.Layer;
-
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;

@@ -1,7 +1,6 @@
 package dev.ensuite.helpers.http.internal.server;
 
 import dev.ensuite.helpers.http.internal.client.Clients;
-
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.security.GeneralSecurityException;

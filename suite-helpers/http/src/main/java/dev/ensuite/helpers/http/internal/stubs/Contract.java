@@ -2,17 +2,19 @@ package dev.ensuite.helpers.http.internal.stubs;
 
 import dev.ensuite.helpers.http.internal.message.Answer;
 import dev.ensuite.helpers.http.internal.message.Answerer;
+import dev.ensuite.helpers.http.internal.message.Message;
+import dev.ensuite.helpers.http.internal.message.Request;
+import dev.ensuite.helpers.http.internal.message.Urls;
+import dev.ensuite.helpers.http.internal.message.Wire;
+import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.ensuite.helpers.http.internal.message.Message;
 import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.http.internal.message.Request;
-import java.net.URI;
-import dev.ensuite.helpers.http.internal.message.Urls;
-import dev.ensuite.helpers.http.internal.message.Wire;
 
-/** What a fake peer's requests and replies are held to. Each check throws an {@link AssertionError}. */
+/**
+ * What a fake peer's requests and replies are held to. Each check throws an {@link AssertionError}.
+ */
 public interface Contract {
   public boolean isEmpty();
 
@@ -34,13 +36,20 @@ public interface Contract {
   default void verifyRoute(String method, String path, Answerer answerer) {
     if (!isEmpty() && answerer instanceof Answer reply && !(method + path).contains("*")) {
       URI uri = Urls.below(URI.create("http://127.0.0.1"), path);
-      verify(new Request(method.toUpperCase(Locale.ROOT), uri, new Message(Map.of(), new byte[0], Wire.PLAIN), null), reply);
+      verify(
+          new Request(
+              method.toUpperCase(Locale.ROOT),
+              uri,
+              new Message(Map.of(), new byte[0], Wire.PLAIN),
+              null),
+          reply);
     }
   }
 
   private static void hold(String what, List<String> mismatches) {
     if (!mismatches.isEmpty()) {
-      throw new AssertionError(what + " breaks the peer's contract:\n  " + String.join("\n  ", mismatches));
+      throw new AssertionError(
+          what + " breaks the peer's contract:\n  " + String.join("\n  ", mismatches));
     }
   }
 }

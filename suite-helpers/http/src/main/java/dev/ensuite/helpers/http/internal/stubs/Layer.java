@@ -1,12 +1,11 @@
 package dev.ensuite.helpers.http.internal.stubs;
 
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.http.internal.message.Answer;
 import dev.ensuite.helpers.http.internal.message.Answerer;
 import dev.ensuite.helpers.http.internal.message.Request;
 import dev.ensuite.helpers.http.internal.message.Text;
 import java.net.URI;
-
-import dev.ensuite.TestScope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -35,7 +34,7 @@ public final class Layer<S> {
   public final Stubs stubs = new Stubs();
 
   public Layer(TestScope scope, @Nullable Layer<S> parent, S server, Contract contract) {
-this.contract = contract;
+    this.contract = contract;
     this.scope = scope;
     this.parent = parent;
     this.server = server;

@@ -1,14 +1,13 @@
 package dev.ensuite.helpers.http.internal.stubs;
 
-import dev.ensuite.helpers.http.internal.message.Answerer;
-import java.util.function.Function;
-import dev.ensuite.helpers.http.internal.message.Request;
-
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.http.internal.message.Answerer;
+import dev.ensuite.helpers.http.internal.message.Request;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,7 +24,8 @@ public record Stub(
     Answerer responder,
     boolean fixed,
     Throwable origin) {
-  public Stub(String label, Function<Request, List<String>> conditions, Answerer responder, boolean fixed) {
+  public Stub(
+      String label, Function<Request, List<String>> conditions, Answerer responder, boolean fixed) {
     this(label, conditions, requireNonNull(responder, "reply"), fixed, new Throwable());
   }
 

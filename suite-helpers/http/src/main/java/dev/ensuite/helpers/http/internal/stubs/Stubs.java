@@ -2,7 +2,6 @@ package dev.ensuite.helpers.http.internal.stubs;
 
 import dev.ensuite.helpers.http.internal.message.Answerer;
 import dev.ensuite.helpers.http.internal.message.Request;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

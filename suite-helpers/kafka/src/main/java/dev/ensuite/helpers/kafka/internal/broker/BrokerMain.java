@@ -64,7 +64,7 @@ public final class BrokerMain {
       } else if (request instanceof Request.Send send) {
         node.send(send.topic(), send.entry()).get();
       } else if (request instanceof Request.Evict evict) {
-        new Groups(node.admin).evict(evict.groups());
+        node.groups().evict(evict.groups());
         node.abort(evict.transactions());
       } else {
         return node.read();

@@ -1,78 +1,116 @@
 package dev.ensuite.helpers.kafka.internal.broker;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ensuite.helpers.kafka.internal.model.Group;
 import dev.ensuite.helpers.kafka.internal.model.Slot;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ConsumerGroupDescription;
-import org.apache.kafka.clients.admin.DescribeConsumerGroupsResult;
-import org.apache.kafka.clients.admin.GroupListing;
-import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsResult;
-import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
-import org.apache.kafka.clients.admin.ListGroupsOptions;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.GroupState;
+import org.apache.kafka.clients.consumer.internals.ConsumerProtocol;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.message.ListGroupsRequestData;
+import org.apache.kafka.common.message.ListGroupsResponseData;
+import org.apache.kafka.common.message.OffsetFetchRequestData;
+import org.apache.kafka.common.network.ClientInformation;
+import org.apache.kafka.common.network.ListenerName;
+import org.apache.kafka.common.protocol.ApiKeys;
+import org.apache.kafka.common.protocol.Errors;
+import org.apache.kafka.common.requests.RequestContext;
+import org.apache.kafka.common.requests.RequestHeader;
+import org.apache.kafka.common.security.auth.KafkaPrincipal;
+import org.apache.kafka.common.security.auth.SecurityProtocol;
+import org.apache.kafka.coordinator.group.GroupCoordinator;
+import org.apache.kafka.server.authorizer.AuthorizableRequestContext;
 
-/** A broker's consumer groups. */
-record Groups(Admin admin) {
+/**
+ * A broker's consumer groups. Each test reads them several times, so that asks the coordinator
+ * itself.
+ */
+record Groups(Admin admin, GroupCoordinator coordinator) {
+  // Reading takes no more of a request than its version.
+  private static final AuthorizableRequestContext CONTEXT =
+      new RequestContext(
+          new RequestHeader(
+              ApiKeys.DESCRIBE_GROUPS, ApiKeys.DESCRIBE_GROUPS.latestVersion(), "ensuite", 0),
+          "",
+          InetAddress.getLoopbackAddress(),
+          KafkaPrincipal.ANONYMOUS,
+          new ListenerName("OWN"),
+          SecurityProtocol.PLAINTEXT,
+          ClientInformation.EMPTY,
+          false);
+
   Map<String, Group> read() throws Exception {
-    List<String> ids =
-        admin.listGroups(ListGroupsOptions.forConsumerGroups()).all().get().stream()
-            .map(GroupListing::groupId)
-            .toList();
+    ListGroupsResponseData listed =
+        coordinator.listGroups(CONTEXT, new ListGroupsRequestData()).get();
+    Errors.forCode(listed.errorCode()).maybeThrow();
     Map<String, Group> groups = new TreeMap<>();
-    if (ids.isEmpty()) {
-      return groups;
-    }
-    DescribeConsumerGroupsResult described = admin.describeConsumerGroups(ids);
-    ListConsumerGroupOffsetsResult offsets =
-        admin.listConsumerGroupOffsets(
-            ids.stream()
-                .collect(Collectors.toMap(id -> id, id -> new ListConsumerGroupOffsetsSpec())));
-    for (String id : ids) {
-      try {
+    for (ListGroupsResponseData.ListedGroup group : listed.groups()) {
+      if (group.protocolType().matches("(consumer)?")) {
         groups.put(
-            id,
-            group(
-                requireNonNull(described.describedGroups().get(id)).get(),
-                offsets.partitionsToOffsetAndMetadata(id).get()));
-      } catch (ExecutionException e) {
-        if (!(e.getCause() instanceof GroupIdNotFoundException)) {
-          throw e;
-        }
+            group.groupId(),
+            group.groupType().equalsIgnoreCase("classic")
+                ? classic(group.groupId())
+                : modern(group.groupId()));
       }
     }
     return groups;
   }
 
-  private static Group group(
-      ConsumerGroupDescription description, Map<TopicPartition, OffsetAndMetadata> offsets) {
+  private Group classic(String id) throws Exception {
+    var described = coordinator.describeGroups(CONTEXT, List.of(id)).get().get(0);
     Map<String, List<Slot>> members = new TreeMap<>();
-    description
-        .members()
-        .forEach(
-            member ->
-                members.put(
-                    member.consumerId(),
-                    member.assignment().topicPartitions().stream().map(Groups::slot).toList()));
+    for (var member : described.members()) {
+      byte[] assignment = member.memberAssignment();
+      members.put(
+          member.memberId(),
+          assignment.length == 0
+              ? List.of()
+              : ConsumerProtocol.deserializeAssignment(ByteBuffer.wrap(assignment))
+                  .partitions()
+                  .stream()
+                  .map(Groups::slot)
+                  .toList());
+    }
+    return new Group(described.groupState().equals("Stable"), members, committed(id));
+  }
+
+  private Group modern(String id) throws Exception {
+    var described = coordinator.consumerGroupDescribe(CONTEXT, List.of(id)).get().get(0);
+    Map<String, List<Slot>> members = new TreeMap<>();
+    for (var member : described.members()) {
+      members.put(
+          member.memberId(),
+          member.assignment().topicPartitions().stream()
+              .flatMap(
+                  topic ->
+                      topic.partitions().stream()
+                          .map(number -> new Slot(topic.topicName(), number)))
+              .toList());
+    }
+    return new Group(described.groupState().equals("Stable"), members, committed(id));
+  }
+
+  private Map<Slot, Long> committed(String id) throws Exception {
+    var all = new OffsetFetchRequestData.OffsetFetchRequestGroup().setGroupId(id).setTopics(null);
+    var fetched = coordinator.fetchOffsets(CONTEXT, all, false).get();
+    Errors.forCode(fetched.errorCode()).maybeThrow();
     Map<Slot, Long> committed = new HashMap<>();
-    offsets.forEach(
-        (partition, offset) -> {
-          if (offset != null) {
-            committed.put(slot(partition), offset.offset());
-          }
-        });
-    return new Group(description.groupState() == GroupState.STABLE, members, committed);
+    for (var topic : fetched.topics()) {
+      topic
+          .partitions()
+          .forEach(
+              each ->
+                  committed.put(
+                      new Slot(topic.name(), each.partitionIndex()), each.committedOffset()));
+    }
+    return committed;
   }
 
   private static Slot slot(TopicPartition partition) {

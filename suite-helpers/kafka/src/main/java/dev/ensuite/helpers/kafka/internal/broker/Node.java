@@ -180,6 +180,10 @@ final class Node implements AutoCloseable {
     }
   }
 
+  Groups groups() {
+    return new Groups(admin, broker.groupCoordinator());
+  }
+
   int port() {
     return broker.boundPort(new ListenerName("USERS"));
   }
@@ -190,7 +194,7 @@ final class Node implements AutoCloseable {
 
   /** The groups come first: whatever a consumer sent before its commit is then in the topics. */
   State read() throws Exception {
-    Map<String, Group> groups = new Groups(admin).read();
+    Map<String, Group> groups = groups().read();
     SortedMap<String, Topic> topics = topics();
     List<String> open = List.of();
     if (isInTransaction(topics)) {

@@ -125,7 +125,7 @@ record Restore(Node node, State target) {
       try {
         if (has == null
             || (has.members().isEmpty() && (wanted == null || !has.committed().equals(offsets)))) {
-          new Groups(node.admin).set(id, has != null, offsets);
+          node.groups().set(id, has != null, offsets);
         }
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof GroupNotEmptyException)) {

@@ -6,6 +6,7 @@ import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -53,10 +54,15 @@ final class Accounts {
             && server
                 .list("SELECT @@log_bin AND NOT @@log_bin_trust_function_creators")
                 .contains("1");
-    for (String right :
-        List.of(server.isMariaDb() ? "SET USER" : "ROLE_ADMIN", strict ? "SUPER" : "USAGE")) {
+    List<String> rights =
+        new ArrayList<>(
+            server.isMariaDb()
+                ? List.of("SET USER ON *.*", "SELECT ON mysql.proc")
+                : List.of("ROLE_ADMIN ON *.*"));
+    rights.addAll(strict ? List.of("SUPER ON *.*") : List.of());
+    for (String right : rights) {
       try {
-        server.rows("GRANT " + right + " ON *.* TO " + login.user());
+        server.rows("GRANT " + right + " TO " + login.user());
       } catch (SQLException notOursToGive) {
         // Only a statement that needs it fails, and the server then names the right.
       }

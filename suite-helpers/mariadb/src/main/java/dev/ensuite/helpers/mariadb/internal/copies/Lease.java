@@ -3,7 +3,6 @@ package dev.ensuite.helpers.mariadb.internal.copies;
 import dev.ensuite.Action;
 import dev.ensuite.helpers.mariadb.internal.server.Server;
 import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
-import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import dev.ensuite.helpers.services.spi.Actions;
 import java.io.IOException;
 import java.sql.Connection;
@@ -73,7 +72,7 @@ public final class Lease {
     refuseIfEnded();
     Connection connection = as.connect();
     try {
-      admit(connection, Sql.list(connection, "SELECT CONNECTION_ID()").get(0));
+      admit(connection, as.driver().sessionId(connection));
       return connection;
     } catch (SQLException e) {
       connection.close();

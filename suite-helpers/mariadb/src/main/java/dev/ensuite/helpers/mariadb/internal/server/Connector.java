@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.mariadb.internal.server;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.SQLException;
@@ -36,6 +37,19 @@ public enum Connector {
   private boolean isPresent() {
     return Connector.class.getClassLoader().getResource(className.replace('.', '/') + ".class")
         != null;
+  }
+
+  /** Returns the id by which the server knows a connection of this driver. */
+  public String sessionId(Connection connection) throws SQLException {
+    try {
+      return connection
+          .getClass()
+          .getMethod(this == MARIADB ? "getThreadId" : "getId")
+          .invoke(connection)
+          .toString();
+    } catch (ReflectiveOperationException anotherVersion) {
+      return Sql.list(connection, "SELECT CONNECTION_ID()").get(0);
+    }
   }
 
   Connection connect(String url, Properties properties) throws SQLException {

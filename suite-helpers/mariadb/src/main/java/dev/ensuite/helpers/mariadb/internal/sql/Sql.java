@@ -14,21 +14,28 @@ public final class Sql {
 
   /** Runs one statement or several, and returns the rows of all. A value may be null. */
   public static List<List<String>> rows(Connection connection, String sql) throws SQLException {
-    List<List<String>> rows = new ArrayList<>();
+    return results(connection, sql).stream().flatMap(List::stream).toList();
+  }
+
+  /** Returns the rows of each statement that is a query. Several cost one trip to the server. */
+  public static List<List<List<String>>> results(Connection connection, String sql)
+      throws SQLException {
+    List<List<List<String>>> results = new ArrayList<>();
     try (Statement statement = connection.createStatement()) {
       statement.setEscapeProcessing(false);
       for (boolean hasRows = statement.execute(sql);
           hasRows || statement.getUpdateCount() >= 0;
           hasRows = statement.getMoreResults()) {
         if (hasRows) {
-          read(statement.getResultSet(), rows);
+          results.add(read(statement.getResultSet()));
         }
       }
     }
-    return rows;
+    return results;
   }
 
-  private static void read(ResultSet result, List<List<String>> rows) throws SQLException {
+  private static List<List<String>> read(ResultSet result) throws SQLException {
+    List<List<String>> rows = new ArrayList<>();
     int width = result.getMetaData().getColumnCount();
     while (result.next()) {
       String[] row = new String[width];
@@ -37,6 +44,7 @@ public final class Sql {
       }
       rows.add(Arrays.asList(row));
     }
+    return rows;
   }
 
   public static void run(Connection connection, String sql) throws SQLException {

@@ -48,14 +48,27 @@ public final class BinaryLog {
   /** Returns what has been committed since the last call. The first call suspects everything. */
   synchronized Writes take(String database) throws SQLException {
     // An event is in the file a moment before others see its rows. This position is behind both.
-    List<List<String>> end = Sql.rows(connection, "SHOW STATUS LIKE 'binlog\\_snapshot\\_%'");
+    String status = "SHOW STATUS LIKE 'binlog\\_snapshot\\_%'";
+    List<List<List<String>>> results;
+    try {
+      results =
+          Sql.results(
+              connection,
+              pending.isEmpty()
+                  ? status
+                  : status + "; SHOW BINLOG EVENTS IN " + Sql.text(file) + " FROM " + position);
+    } catch (SQLException logWasReset) {
+      pending.clear();
+      results = Sql.results(connection, status);
+    }
+    List<List<String>> end = results.get(0);
     String endFile = end.get(0).get(1);
     long endPosition = Long.parseLong(end.get(1).get(1));
     if (!endFile.equals(file) || endPosition < position) {
       pending.clear();
       Sql.run(connection, "PURGE BINARY LOGS TO " + Sql.text(endFile));
-    } else if (endPosition > position && !pending.isEmpty()) {
-      read(endPosition);
+    } else if (results.size() > 1) {
+      read(results.get(1), endPosition);
     }
     file = endFile;
     position = endPosition;
@@ -67,10 +80,9 @@ public final class BinaryLog {
     return writes;
   }
 
-  private void read(long end) throws SQLException {
+  private void read(List<List<String>> events, long end) {
     Map<String, MatchResult> mapped = new HashMap<>();
-    for (List<String> event :
-        Sql.rows(connection, "SHOW BINLOG EVENTS IN " + Sql.text(file) + " FROM " + position)) {
+    for (List<String> event : events) {
       String type = event.get(2);
       String info = event.get(5);
       if (Long.parseLong(event.get(1)) >= end) {

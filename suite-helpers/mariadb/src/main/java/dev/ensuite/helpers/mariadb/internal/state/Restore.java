@@ -2,6 +2,7 @@ package dev.ensuite.helpers.mariadb.internal.state;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.mariadb.internal.sql.Batch;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -72,10 +73,12 @@ public final class Restore {
         renewedOf(target).stream()
             .collect(Collectors.partitioningBy(each -> each.kind().matches("TRIGGER|EVENT")));
     create(requireNonNull(late.get(false)));
+    Batch batch = new Batch(control);
     for (Map.Entry<Table, Content> table : stale.entrySet()) {
-      new RowWriter(control, table.getKey())
+      new RowWriter(batch, table.getKey())
           .write(table.getValue(), target.of(table.getKey().name()));
     }
+    batch.run();
     create(requireNonNull(late.get(true)));
   }
 

@@ -2,16 +2,15 @@ package dev.ensuite.helpers.mariadb.internal.state;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.ensuite.helpers.mariadb.internal.sql.Batch;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Puts back one table's rows and counter. Its triggers are gone for the moment. */
-record RowWriter(Connection control, Table table) {
-  private static final int BATCH_CHARS = 256 * 1024;
+record RowWriter(Batch batch, Table table) {
 
   void write(Content has, Content wants) throws SQLException {
     String name = Sql.name(table.name());
@@ -23,16 +22,16 @@ record RowWriter(Connection control, Table table) {
       insert(wants.rowsNotIn(has));
     } else if (!sameRows) {
       // Other engines, and InnoDB without a key, keep rows in the order of their writing.
-      Sql.run(
-          control,
+      batch.add(
           (table.isInnoDb() || table.versioned() ? "DELETE FROM " : "TRUNCATE ")
               + name
               + (table.versioned() ? "; DELETE HISTORY FROM " + name : ""));
       insert(wants.rows());
     }
-    String counter = sameRows ? has.counter() : table.counter(control);
-    if (!counter.equals(wants.counter())) {
-      Sql.run(control, table.setCounter(wants.counter()));
+    // Rows that are put back can only raise a counter to where it belongs. TRUNCATE lowers it.
+    boolean truncated = !sameRows && table.counts() && !table.isInnoDb();
+    if (truncated || !has.counter().equals(wants.counter())) {
+      batch.add(table.setCounter(wants.counter()));
     }
   }
 
@@ -72,8 +71,8 @@ record RowWriter(Connection control, Table table) {
           columns.stream()
               .map(at -> table.columns().get(at).literal(row.get(at)))
               .collect(joining(",", values.isEmpty() ? "(" : ",(", ")")));
-      if (values.length() > BATCH_CHARS || !each.hasNext()) {
-        Sql.run(control, start + values + end);
+      if (values.length() > Batch.CHARS || !each.hasNext()) {
+        batch.add(start + values + end);
         values.setLength(0);
       }
     }

@@ -50,18 +50,18 @@ record Table(
     return Definition.key(isSequence() ? "SEQUENCE" : "TABLE", name);
   }
 
+  /** Without an index, rows come in the order in which they are stored. */
+  String select() {
+    return columns.isEmpty()
+        ? "SELECT 1 LIMIT 0"
+        : columns.stream().map(Column::select).collect(joining(", ", "SELECT ", " FROM "))
+            + Sql.name(name)
+            + (versioned ? " FOR SYSTEM_TIME ALL" : "")
+            + " USE INDEX ()";
+  }
+
   Content read(Connection control) throws SQLException {
-    // Without an index, rows come in the order in which they are stored.
-    List<List<String>> rows =
-        columns.isEmpty()
-            ? List.of()
-            : Sql.rows(
-                control,
-                columns.stream().map(Column::select).collect(joining(", ", "SELECT ", " FROM "))
-                    + Sql.name(name)
-                    + (versioned ? " FOR SYSTEM_TIME ALL" : "")
-                    + " USE INDEX ()");
-    return new Content(rows, counter(control));
+    return new Content(Sql.rows(control, select()), counter(control));
   }
 
   String counter(Connection control) throws SQLException {

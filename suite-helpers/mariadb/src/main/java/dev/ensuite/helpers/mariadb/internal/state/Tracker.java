@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -73,22 +74,30 @@ public final class Tracker {
       }
     }
     // An insert that failed or was rolled back has taken a number, and is in no log.
-    Map<String, String> counters = new HashMap<>();
-    for (List<String> row :
-        Sql.rows(
-            control,
+    StringBuilder queries =
+        new StringBuilder(
             "SELECT SUBSTRING_INDEX(name, '/', -1), autoinc FROM"
-                + " information_schema.innodb_sys_tablestats WHERE name LIKE '"
+                + " information_schema.innodb_sys_tablestats WHERE autoinc > 0 AND name LIKE '"
                 + database
-                + "/%'")) {
-      counters.put(row.get(0), row.get(1));
-    }
+                + "/%'");
+    List<Table> written =
+        writes.tables.stream().map(name -> requireNonNull(tables.get(name))).toList();
+    written.forEach(table -> queries.append(';').append(table.select()));
+    Iterator<List<List<String>>> results = Sql.results(control, queries.toString()).iterator();
+    Map<String, String> counters = new HashMap<>();
+    results.next().forEach(row -> counters.put(row.get(0), row.get(1)));
     Map<String, Content> contents = new HashMap<>();
+    for (Table table : written) {
+      String counter = table.counts() ? counters.get(table.name()) : null;
+      contents.put(
+          table.name(),
+          new Content(results.next(), counter == null ? table.counter(control) : counter));
+    }
     for (Table table : tables.values()) {
       Content was = known.of(table.name());
-      if (writes.tables.contains(table.name())) {
-        contents.put(table.name(), table.read(control));
-      } else if (table.counts() && !was.counter().equals(counters.get(table.name()))) {
+      if (table.counts()
+          && !contents.containsKey(table.name())
+          && !was.counter().equals(counters.get(table.name()))) {
         contents.put(table.name(), new Content(was.rows(), table.counter(control)));
       }
     }

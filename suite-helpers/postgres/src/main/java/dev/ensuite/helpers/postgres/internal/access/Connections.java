@@ -1,8 +1,7 @@
 package dev.ensuite.helpers.postgres.internal.access;
 
-import dev.ensuite.helpers.postgres.internal.server.Server;
-
 import dev.ensuite.helpers.postgres.internal.relay.Relay;
+import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;

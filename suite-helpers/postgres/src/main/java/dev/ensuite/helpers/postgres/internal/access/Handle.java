@@ -1,10 +1,9 @@
 package dev.ensuite.helpers.postgres.internal.access;
 
-import dev.ensuite.helpers.postgres.internal.install.Extensions;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.install.Extensions;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;

@@ -1,13 +1,12 @@
 package dev.ensuite.helpers.postgres.internal.access;
 
-import dev.ensuite.helpers.postgres.internal.server.Login;
-import dev.ensuite.helpers.postgres.internal.server.Server;
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import dev.ensuite.helpers.postgres.internal.migration.Guard;
 import dev.ensuite.helpers.postgres.internal.relay.Relay;
+import dev.ensuite.helpers.postgres.internal.server.Login;
+import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.session.Senders;
 import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
@@ -27,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** One scope's or one migration's access to a database: its connections, logins and port. */
 public final class Lease implements Session.Owner {
   /** Where a scope logs in. The URL has no credentials. */
-  public record Entrance(String host, int port, String database, String user, String password, String url) {}
+  public record Entrance(
+      String host, int port, String database, String user, String password, String url) {}
 
   /** A scope, or the guard of a migration. */
   final Object owner;

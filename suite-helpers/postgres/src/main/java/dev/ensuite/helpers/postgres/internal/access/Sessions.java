@@ -1,12 +1,10 @@
 package dev.ensuite.helpers.postgres.internal.access;
 
-import dev.ensuite.helpers.postgres.internal.state.IdBlocks;
-import java.util.function.Predicate;
-import dev.ensuite.helpers.postgres.internal.server.Server;
-
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.state.IdBlocks;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
@@ -16,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** The users' connections to one database, told apart by the scope that they came from. */
@@ -27,12 +26,12 @@ public final class Sessions {
 
   private final Map<Object, Lease> leases = new ConcurrentHashMap<>();
   private final Predicate<TestScope> onAnyDatabase;
-private final AtomicLong uses = new AtomicLong();
+  private final AtomicLong uses = new AtomicLong();
   private final AtomicLong statements = new AtomicLong();
 
   /** {@code onAnyDatabase} tells whether a scope has an application on one of the server's. */
   public Sessions(Server server, String database, Predicate<TestScope> onAnyDatabase) {
-this.onAnyDatabase = onAnyDatabase;
+    this.onAnyDatabase = onAnyDatabase;
     this.server = server;
     this.database = database;
     this.connections = new Connections(server, database);

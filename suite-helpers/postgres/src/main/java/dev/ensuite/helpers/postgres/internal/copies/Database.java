@@ -1,22 +1,19 @@
 package dev.ensuite.helpers.postgres.internal.copies;
 
-import dev.ensuite.helpers.postgres.internal.server.Catalogs;
-import dev.ensuite.helpers.postgres.internal.access.Connections;
-import java.util.function.Consumer;
-import dev.ensuite.helpers.postgres.internal.server.Databases;
-import dev.ensuite.helpers.postgres.internal.state.IdBlocks;
-import java.util.function.Predicate;
-import dev.ensuite.helpers.postgres.internal.state.Schema;
-import dev.ensuite.helpers.postgres.internal.server.Server;
-import dev.ensuite.helpers.postgres.internal.access.Sessions;
-import dev.ensuite.helpers.postgres.internal.state.State;
-import dev.ensuite.helpers.postgres.internal.state.Tracker;
-import dev.ensuite.helpers.postgres.internal.access.Watches;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.access.Connections;
+import dev.ensuite.helpers.postgres.internal.access.Sessions;
+import dev.ensuite.helpers.postgres.internal.access.Watches;
+import dev.ensuite.helpers.postgres.internal.server.Catalogs;
+import dev.ensuite.helpers.postgres.internal.server.Databases;
+import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.state.IdBlocks;
+import dev.ensuite.helpers.postgres.internal.state.Schema;
+import dev.ensuite.helpers.postgres.internal.state.State;
+import dev.ensuite.helpers.postgres.internal.state.Tracker;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -27,6 +24,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One database, which is put in one state after another: in place if that is exact, else anew. */

@@ -1,11 +1,10 @@
 package dev.ensuite.helpers.postgres.internal.copies;
 
-import dev.ensuite.helpers.postgres.internal.state.Differences;
-import dev.ensuite.helpers.postgres.internal.access.Lease;
-import dev.ensuite.helpers.postgres.internal.state.State;
-
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.access.Lease;
+import dev.ensuite.helpers.postgres.internal.state.Differences;
+import dev.ensuite.helpers.postgres.internal.state.State;
 import dev.ensuite.helpers.services.spi.Copies;
 import java.sql.SQLException;
 import java.util.List;

@@ -1,15 +1,12 @@
 package dev.ensuite.helpers.postgres.internal.copies;
 
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.server.ExistingServer;
 import dev.ensuite.helpers.postgres.internal.server.Options;
-import dev.ensuite.helpers.postgres.internal.state.Schema;
 import dev.ensuite.helpers.postgres.internal.server.Server;
+import dev.ensuite.helpers.postgres.internal.state.Schema;
 import dev.ensuite.helpers.postgres.internal.state.State;
-
-import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
-import java.io.IOException;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,8 +26,9 @@ public final class DatabasePool {
   // Guarded by this; the most recently used comes first.
   private final Deque<Database> idle = new ArrayDeque<>();
 
-  public DatabasePool(TestScope run, Server server) { this.server = server;
-run.cleanup(() -> all.forEach(Database::disconnect));
+  public DatabasePool(TestScope run, Server server) {
+    this.server = server;
+    run.cleanup(() -> all.forEach(Database::disconnect));
   }
 
   public Database createEmpty(Options options) throws SQLException {
@@ -51,10 +49,10 @@ run.cleanup(() -> all.forEach(Database::disconnect));
 
   /** Takes in a database of a cluster from an earlier run, which is as its schema's template. */
   public void admit(String name, Schema schema) throws SQLException {
-Database database = register(name);
-database.adopt(schema);
-keep(database);
-}
+    Database database = register(name);
+    database.adopt(schema);
+    keep(database);
+  }
 
   /** Whether the scope has an application on any database. */
   private boolean hasApplication(TestScope t) {
@@ -96,12 +94,16 @@ keep(database);
 
   /** A template that this has to make lasts as long as {@code owner}, and so do its idle copies. */
   public State snapshot(Database database, TestScope owner) throws SQLException {
-return database.snapshot(schema -> owner.cleanup(() -> forget(schema)));
-}
+    return database.snapshot(schema -> owner.cleanup(() -> forget(schema)));
+  }
 
-private void forget(Schema schema) throws SQLException {
-if (!schema.dropTemplate()) { return; }
-    for (Database database = takeIdle(schema); database != null; database = takeIdle(schema)) { drop(database); }
+  private void forget(Schema schema) throws SQLException {
+    if (!schema.dropTemplate()) {
+      return;
+    }
+    for (Database database = takeIdle(schema); database != null; database = takeIdle(schema)) {
+      drop(database);
+    }
   }
 
   public Database copy(String template) throws SQLException {

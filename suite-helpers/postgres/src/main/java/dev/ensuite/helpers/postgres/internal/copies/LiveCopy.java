@@ -1,11 +1,10 @@
 package dev.ensuite.helpers.postgres.internal.copies;
 
+import dev.ensuite.helpers.postgres.internal.access.Sessions;
 import dev.ensuite.helpers.postgres.internal.server.Databases;
 import dev.ensuite.helpers.postgres.internal.server.Server;
-import dev.ensuite.helpers.postgres.internal.access.Sessions;
-import dev.ensuite.helpers.postgres.internal.state.State;
-
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.state.State;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;

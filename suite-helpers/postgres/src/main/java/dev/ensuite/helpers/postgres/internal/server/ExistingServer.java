@@ -1,8 +1,7 @@
 package dev.ensuite.helpers.postgres.internal.server;
 
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.SQLException;
 import java.util.List;

@@ -1,7 +1,6 @@
 package dev.ensuite.helpers.postgres.internal.server;
 
 import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.net.InetSocketAddress;
 import java.sql.Connection;

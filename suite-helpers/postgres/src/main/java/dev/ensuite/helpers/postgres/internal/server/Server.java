@@ -1,12 +1,11 @@
 package dev.ensuite.helpers.postgres.internal.server;
 
-import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import dev.ensuite.helpers.postgres.internal.migration.Roles;
 import dev.ensuite.helpers.postgres.internal.relay.Relay;
 import dev.ensuite.helpers.postgres.internal.rows.RowStore;
@@ -28,8 +27,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -41,7 +38,6 @@ import org.jspecify.annotations.Nullable;
  * is alive.
  */
 public final class Server {
-  
 
   /** Start-up options that keep our own connections clear of what users set on a database. */
   public static final String OWN_OPTIONS =
@@ -66,7 +62,7 @@ public final class Server {
 
   final String runName = "ensuite_" + Machine.password().substring(0, 24);
   public final Databases databases = new Databases(this);
-  
+
   public final Vocabulary vocabulary = new Vocabulary();
   public final RowStore rows;
   public final Catalogs catalogs;
@@ -144,7 +140,7 @@ public final class Server {
       new ExistingServer(server).join(run);
     }
     return server;
-}
+  }
 
   public boolean isEmbedded() {
     return data != null;

@@ -1,17 +1,16 @@
 package dev.ensuite.helpers.postgres.internal.setup;
 
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.access.Lease;
+import dev.ensuite.helpers.postgres.internal.access.Sessions;
 import dev.ensuite.helpers.postgres.internal.copies.Database;
 import dev.ensuite.helpers.postgres.internal.copies.DatabaseCopies;
 import dev.ensuite.helpers.postgres.internal.copies.DatabasePool;
 import dev.ensuite.helpers.postgres.internal.install.Extensions;
-import dev.ensuite.helpers.postgres.internal.access.Lease;
-import dev.ensuite.helpers.postgres.internal.server.Options;
-import dev.ensuite.helpers.postgres.internal.server.Server;
-import dev.ensuite.helpers.postgres.internal.access.Sessions;
-
-import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.migration.Guard;
 import dev.ensuite.helpers.postgres.internal.migration.Roles;
+import dev.ensuite.helpers.postgres.internal.server.Options;
+import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.sql.SQLException;
@@ -24,16 +23,16 @@ import org.jspecify.annotations.Nullable;
 record Attempt(
     TestScope run, Options options, List<MigrationStep> steps, @Nullable String template) {
   DatabaseCopies on(DatabasePool pool, boolean shared) throws Exception {
-Server server = pool.server;
-    Database database =
-        template == null ? pool.createEmpty(options) : pool.copy(template);
+    Server server = pool.server;
+    Database database = template == null ? pool.createEmpty(options) : pool.copy(template);
     Roles.Claims claims = server.roles.newClaims();
     int at = 0;
     try {
       for (; at < steps.size(); at++) {
         apply(steps.get(at), database, claims);
       }
-      return new DatabaseCopies(pool, pool.admit(database, steps.isEmpty() && options.equals(Options.DEFAULT)));
+      return new DatabaseCopies(
+          pool, pool.admit(database, steps.isEmpty() && options.equals(Options.DEFAULT)));
     } catch (Exception | Error e) {
       Actions.after(e, () -> pool.drop(database));
       Actions.after(e, claims::withdraw);
@@ -76,8 +75,8 @@ Server server = pool.server;
   }
 
   static DatabasePool newServer(TestScope run, Options options) throws Exception {
-return new DatabasePool(run, Server.start(run, options.settings()));
-}
+    return new DatabasePool(run, Server.start(run, options.settings()));
+  }
 
   static boolean isFlyways(Exception failure) {
     return failure.getClass().getName().startsWith("org.flywaydb.");

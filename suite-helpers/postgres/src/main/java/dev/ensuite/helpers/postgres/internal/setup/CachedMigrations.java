@@ -1,12 +1,11 @@
 package dev.ensuite.helpers.postgres.internal.setup;
 
-import dev.ensuite.helpers.postgres.internal.install.Cluster;
-import dev.ensuite.helpers.postgres.internal.copies.DatabaseCopies;
-import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
-import dev.ensuite.helpers.postgres.internal.server.Options;
-import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
-
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.copies.DatabaseCopies;
+import dev.ensuite.helpers.postgres.internal.install.Cluster;
+import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
+import dev.ensuite.helpers.postgres.internal.server.Options;
 import dev.ensuite.helpers.postgres.internal.sql.PostgresDialect;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Messages;
@@ -95,7 +94,8 @@ public record CachedMigrations(Options options, List<Step> steps, List<String> f
               facts.setProperty(ASKED + name, run.config(name).toString());
               return run.config(name);
             });
-    DatabaseCopies state = new Attempt(run, options, planned, null).on(Attempt.newServer(run, options), false);
+    DatabaseCopies state =
+        new Attempt(run, options, planned, null).on(Attempt.newServer(run, options), false);
     return MigratedCluster.keep(fresh.installation(), key, state, facts);
   }
 

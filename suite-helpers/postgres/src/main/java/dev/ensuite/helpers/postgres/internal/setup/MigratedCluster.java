@@ -1,31 +1,27 @@
 package dev.ensuite.helpers.postgres.internal.setup;
 
-import dev.ensuite.helpers.postgres.internal.server.Catalogs;
-import dev.ensuite.helpers.postgres.internal.install.Cluster;
-import dev.ensuite.helpers.postgres.internal.copies.Database;
-import dev.ensuite.helpers.postgres.internal.copies.DatabaseCopies;
-import dev.ensuite.helpers.postgres.internal.copies.DatabasePool;
-import dev.ensuite.helpers.postgres.internal.server.Databases;
-import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import dev.ensuite.helpers.postgres.internal.install.Installation;
-import java.util.Map;
-import dev.ensuite.helpers.postgres.internal.server.Options;
-import dev.ensuite.helpers.postgres.internal.state.Schema;
-import dev.ensuite.helpers.postgres.internal.server.Server;
-import dev.ensuite.helpers.postgres.internal.state.State;
-import dev.ensuite.TestScope;
-import dev.ensuite.helpers.postgres.internal.state.Tracker;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.copies.Database;
+import dev.ensuite.helpers.postgres.internal.copies.DatabaseCopies;
+import dev.ensuite.helpers.postgres.internal.copies.DatabasePool;
+import dev.ensuite.helpers.postgres.internal.install.Cluster;
+import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
+import dev.ensuite.helpers.postgres.internal.install.Installation;
 import dev.ensuite.helpers.postgres.internal.rows.Content;
 import dev.ensuite.helpers.postgres.internal.rows.Layout;
 import dev.ensuite.helpers.postgres.internal.rows.SavedTable;
 import dev.ensuite.helpers.postgres.internal.rows.Table;
+import dev.ensuite.helpers.postgres.internal.server.Catalogs;
+import dev.ensuite.helpers.postgres.internal.server.Databases;
+import dev.ensuite.helpers.postgres.internal.server.Options;
+import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.state.Schema;
+import dev.ensuite.helpers.postgres.internal.state.State;
+import dev.ensuite.helpers.postgres.internal.state.Tracker;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -44,11 +40,14 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.TimeZone;
 import java.util.UUID;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 
 /**
@@ -68,7 +67,8 @@ public record MigratedCluster(String key, Cluster cluster, Properties facts) {
   /**
    * The fresh cluster stands for the server's programs. The driver hands the server our time zone.
    */
-  public static String key(Cluster fresh, Options options, List<String> fingerprints) throws IOException {
+  public static String key(Cluster fresh, Options options, List<String> fingerprints)
+      throws IOException {
     List<Object> ensuite = new ArrayList<>();
     for (Class<?> format : List.of(MigratedCluster.class, SavedTable.class, Catalogs.class)) {
       URL code = requireNonNull(format.getResource(format.getSimpleName() + ".class"));
@@ -90,7 +90,8 @@ public record MigratedCluster(String key, Cluster cluster, Properties facts) {
         .replace("-", "");
   }
 
-  public static Optional<MigratedCluster> find(Installation installation, String key) throws IOException {
+  public static Optional<MigratedCluster> find(Installation installation, String key)
+      throws IOException {
     Optional<Path> folder = installation.machine().findCached(KIND, key);
     return folder.isEmpty() ? Optional.empty() : Optional.of(read(installation, key, folder.get()));
   }
@@ -107,7 +108,9 @@ public record MigratedCluster(String key, Cluster cluster, Properties facts) {
    * the facts.
    */
   static MigratedCluster keep(
-      Installation installation, String key, DatabaseCopies migrated, Properties facts) throws Exception { Schema schema = migrated.migrated().schema();
+      Installation installation, String key, DatabaseCopies migrated, Properties facts)
+      throws Exception {
+    Schema schema = migrated.migrated().schema();
     Server server = schema.server;
     Path data = requireNonNull(server.data);
     Database database = migrated.acquire(null);
@@ -190,27 +193,29 @@ public record MigratedCluster(String key, Cluster cluster, Properties facts) {
 
   /** Starts a server from a copy of this cluster. */
   DatabaseCopies start(TestScope run, Map<String, String> settings) throws Exception {
-Path data = EmbeddedServer.newFolder(cluster);
-FutureTask<Path> databases = new FutureTask<>(() -> addDatabases(data));
-Thread copying = new Thread(databases, "ensuite-postgres-cache");
-copying.start();
-try {
-Server server = new Server(EmbeddedServer.start(run, settings, cluster, data).url(), data, run, fact("anchor"));
-DatabasePool pool = new DatabasePool(run, server);
-databases.get();
-try (Connection control = server.url.connect(fact(DATABASE), Database.CONTROL)) {
-State state = state(server, control);
-pool.admit(fact(DATABASE), state.schema());
-return new DatabaseCopies(pool, state);
-}
-} catch (ExecutionException e) {
-throw new IOException(e.getCause());
-} finally {
-copying.join();
-}
-}
+    Path data = EmbeddedServer.newFolder(cluster);
+    FutureTask<Path> databases = new FutureTask<>(() -> addDatabases(data));
+    Thread copying = new Thread(databases, "ensuite-postgres-cache");
+    copying.start();
+    try {
+      Server server =
+          new Server(
+              EmbeddedServer.start(run, settings, cluster, data).url(), data, run, fact("anchor"));
+      DatabasePool pool = new DatabasePool(run, server);
+      databases.get();
+      try (Connection control = server.url.connect(fact(DATABASE), Database.CONTROL)) {
+        State state = state(server, control);
+        pool.admit(fact(DATABASE), state.schema());
+        return new DatabaseCopies(pool, state);
+      }
+    } catch (ExecutionException e) {
+      throw new IOException(e.getCause());
+    } finally {
+      copying.join();
+    }
+  }
 
-private State state(Server server, Connection control) throws IOException, SQLException {
+  private State state(Server server, Connection control) throws IOException, SQLException {
     try (DataInputStream in =
         new DataInputStream(
             new BufferedInputStream(Files.newInputStream(cluster.folder().resolve(IMAGE))))) {

@@ -1,11 +1,10 @@
 package dev.ensuite.helpers.postgres.internal.setup;
 
+import dev.ensuite.Key;
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.copies.DatabaseCopies;
 import dev.ensuite.helpers.postgres.internal.copies.DatabasePool;
 import dev.ensuite.helpers.postgres.internal.server.Options;
-
-import dev.ensuite.Key;
-import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,9 @@
 package dev.ensuite.helpers.postgres.internal.state;
 
-import dev.ensuite.helpers.postgres.internal.server.Catalogs;
-
 import dev.ensuite.helpers.postgres.internal.rows.Draft;
 import dev.ensuite.helpers.postgres.internal.rows.Layout;
 import dev.ensuite.helpers.postgres.internal.rows.Mark;
+import dev.ensuite.helpers.postgres.internal.server.Catalogs;
 import dev.ensuite.helpers.postgres.internal.sql.Batch;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import dev.ensuite.helpers.postgres.internal.wal.Follower;

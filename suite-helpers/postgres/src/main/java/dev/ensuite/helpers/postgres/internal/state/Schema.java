@@ -1,11 +1,10 @@
 package dev.ensuite.helpers.postgres.internal.state;
 
-import dev.ensuite.helpers.postgres.internal.server.Catalogs;
-import dev.ensuite.helpers.postgres.internal.server.Server;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.helpers.postgres.internal.rows.Table;
+import dev.ensuite.helpers.postgres.internal.server.Catalogs;
+import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -123,12 +122,14 @@ public final class Schema {
 
   /** Returns whether there was one. */
   public boolean dropTemplate() throws SQLException {
-maker = null;
-Template dropped = template;
-template = null;
-if (dropped != null) { server.databases.drop(dropped.name); }
-return dropped != null;
-}
+    maker = null;
+    Template dropped = template;
+    template = null;
+    if (dropped != null) {
+      server.databases.drop(dropped.name);
+    }
+    return dropped != null;
+  }
 
   /** {@code need} starts the message that explains why there is none. */
   public String template(String need) {

@@ -1,12 +1,11 @@
 package dev.ensuite.helpers.postgres.internal.state;
 
-import dev.ensuite.helpers.postgres.internal.server.Server;
-
 import dev.ensuite.helpers.postgres.internal.rows.Content;
 import dev.ensuite.helpers.postgres.internal.rows.Draft;
 import dev.ensuite.helpers.postgres.internal.rows.Layout;
 import dev.ensuite.helpers.postgres.internal.rows.RowReader;
 import dev.ensuite.helpers.postgres.internal.rows.RowWriter;
+import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.sql.Batch;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import dev.ensuite.helpers.postgres.internal.wal.Follower;

@@ -1,7 +1,5 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
-import dev.ensuite.helpers.spring.internal.kafka.KafkaRouting;
-
 import dev.ensuite.Context;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.spring.Sandboxed;
@@ -12,6 +10,7 @@ import dev.ensuite.helpers.spring.internal.Mocks;
 import dev.ensuite.helpers.spring.internal.Reflect;
 import dev.ensuite.helpers.spring.internal.Routing;
 import dev.ensuite.helpers.spring.internal.jdbc.DatabaseRouting;
+import dev.ensuite.helpers.spring.internal.kafka.KafkaRouting;
 import dev.ensuite.helpers.spring.internal.memory.HibernateMemory;
 import dev.ensuite.helpers.spring.internal.memory.SpringCaches;
 import dev.ensuite.helpers.spring.internal.redis.RedisRouting;
@@ -94,15 +93,17 @@ final class Installation {
       }
     }
     List<Member> databases = ofType(members, ServiceFields.POSTGRES, ServiceFields.MARIADB);
-List<Member> brokers = ofType(members, ServiceFields.KAFKA);
+    List<Member> brokers = ofType(members, ServiceFields.KAFKA);
     List<Member> caches = ofType(members, ServiceFields.REDIS);
     List<Member> peers = members.stream().filter(member -> !member.peer().isEmpty()).toList();
     if (!databases.isEmpty()) {
       routings.add(new DatabaseRouting(application, databases));
       application.onStart(new HibernateMemory(application)::separate);
     }
-    if (!brokers.isEmpty()) { routings.add(new KafkaRouting(application, brokers)); }
-if (!caches.isEmpty()) {
+    if (!brokers.isEmpty()) {
+      routings.add(new KafkaRouting(application, brokers));
+    }
+    if (!caches.isEmpty()) {
       routings.add(new RedisRouting(application, caches));
     }
     routings.add(

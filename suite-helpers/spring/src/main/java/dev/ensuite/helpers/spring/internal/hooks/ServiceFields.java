@@ -22,8 +22,8 @@ final class ServiceFields {
   static final String POSTGRES = "dev.ensuite.helpers.postgres.Postgres";
   static final String REDIS = "dev.ensuite.helpers.redis.Redis";
   static final String MARIADB = "dev.ensuite.helpers.mariadb.MariaDb";
-static final String KAFKA = "dev.ensuite.helpers.kafka.Kafka";
-private static final String HTTP_MOCK = "dev.ensuite.helpers.http.HttpMock";
+  static final String KAFKA = "dev.ensuite.helpers.kafka.Kafka";
+  private static final String HTTP_MOCK = "dev.ensuite.helpers.http.HttpMock";
 
   // The helpers of null fields. A helper keeps its state by scope, so one serves many contexts.
   private static final Map<List<Object>, Helper> MADE = new ConcurrentHashMap<>();

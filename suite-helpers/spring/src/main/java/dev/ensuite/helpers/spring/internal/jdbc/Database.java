@@ -1,12 +1,11 @@
 package dev.ensuite.helpers.spring.internal.jdbc;
 
-import javax.sql.DataSource;
 import dev.ensuite.Helper;
 import dev.ensuite.TestScope;
-
 import dev.ensuite.helpers.mariadb.MariaDb;
 import dev.ensuite.helpers.postgres.Address;
 import dev.ensuite.helpers.postgres.Postgres;
+import javax.sql.DataSource;
 
 /** A database field. A project may have only one of the helpers, so each has a class to itself. */
 interface Database {
@@ -17,12 +16,16 @@ interface Database {
     }
 
     String driver() {
-      return scheme.equals("mysql") ? "com.mysql.cj.jdbc.Driver" : isPostgres() ? "org.postgresql.Driver" : "org.mariadb.jdbc.Driver";
+      return scheme.equals("mysql")
+          ? "com.mysql.cj.jdbc.Driver"
+          : isPostgres() ? "org.postgresql.Driver" : "org.mariadb.jdbc.Driver";
     }
   }
 
   static Database of(Helper helper) {
-    return helper.getClass().getSimpleName().equals("Postgres") ? new OfPostgres((Postgres) helper) : new OfMariaDb((MariaDb) helper);
+    return helper.getClass().getSimpleName().equals("Postgres")
+        ? new OfPostgres((Postgres) helper)
+        : new OfMariaDb((MariaDb) helper);
   }
 
   boolean replaces(String url);

@@ -12,7 +12,8 @@ final class EmbeddedDefaults {
 
   private EmbeddedDefaults() {}
 
-  static void keep(Environment own, @Nullable String url, String vendor, Map<String, Object> properties) {
+  static void keep(
+      Environment own, @Nullable String url, String vendor, Map<String, Object> properties) {
     boolean inSlice =
         own.getProperty("spring.test.database.replace", "NONE").matches("(?i)any|auto.*|non.test");
     boolean wasEmbedded =

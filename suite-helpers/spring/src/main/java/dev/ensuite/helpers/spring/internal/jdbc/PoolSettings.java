@@ -38,16 +38,16 @@ record PoolSettings(
       Pattern.compile(
           "(?i)user|password|ssl.*|gss.*|channelBinding|socketFactory.*|cloudSql.*|targetServerType|loadBalanceHosts"
               + "|tcpKeepAlive|(connect|login)Timeout|logger.*|TC_.*|.*PrepStmt.*|serverName|portNumber|databaseName|url"
-+ "|(use|require)SSL|verifyServerCertificate|serverSslCert|(trust|client)Certificate.*|createDatabaseIfNotExist|useInformationSchema|allowPublicKeyRetrieval");
+              + "|(use|require)SSL|verifyServerCertificate|serverSslCert|(trust|client)Certificate.*|createDatabaseIfNotExist|useInformationSchema|allowPublicKeyRetrieval");
 
   static @Nullable String urlOf(DataSource pool) {
-return read(new BeanWrapperImpl(pool), "jdbcUrl", "url").map(String::valueOf).orElse(null);
-}
+    return read(new BeanWrapperImpl(pool), "jdbcUrl", "url").map(String::valueOf).orElse(null);
+  }
 
-static PoolSettings of(DataSource pool, boolean postgres) {
+  static PoolSettings of(DataSource pool, boolean postgres) {
     BeanWrapper bean = new BeanWrapperImpl(pool);
     String url = urlOf(pool);
-Map<String, String> driver = new TreeMap<>();
+    Map<String, String> driver = new TreeMap<>();
     if (read(bean, "dataSourceProperties", "connectionProperties").orElse(null)
         instanceof Map<?, ?> given) {
       given.forEach((key, value) -> driver.put(key.toString(), String.valueOf(value)));
@@ -60,7 +60,9 @@ Map<String, String> driver = new TreeMap<>();
         .ifPresent(path -> statements.add(set("search_path", path)));
     Optional.ofNullable(driver.remove("ApplicationName"))
         .ifPresent(name -> statements.add(set("application_name", name)));
-    read(bean, "schema", "defaultSchema").filter(any -> postgres).ifPresent(
+    read(bean, "schema", "defaultSchema")
+        .filter(any -> postgres)
+        .ifPresent(
             schema ->
                 statements.add(
                     set("search_path", '"' + schema.toString().replace("\"", "\"\"") + '"')));
@@ -120,7 +122,11 @@ Map<String, String> driver = new TreeMap<>();
       for (String pair : url.substring(url.indexOf('?') + 1).split("&", -1)) {
         String[] parts = pair.split("=", 2);
         if (parts.length == 2 && !NOT_FOR_US.matcher(parts[0]).matches()) {
-          parameters.put(parts[0], url.contains("mariadb:") ? parts[1] : URLDecoder.decode(parts[1], StandardCharsets.UTF_8));
+          parameters.put(
+              parts[0],
+              url.contains("mariadb:")
+                  ? parts[1]
+                  : URLDecoder.decode(parts[1], StandardCharsets.UTF_8));
         }
       }
     }

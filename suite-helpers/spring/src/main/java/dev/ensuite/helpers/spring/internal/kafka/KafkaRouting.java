@@ -1,28 +1,29 @@
 package dev.ensuite.helpers.spring.internal.kafka;
 
-import dev.ensuite.helpers.spring.internal.Application;
-import java.util.Collection;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.HashMap;
 import dev.ensuite.Helper;
 import dev.ensuite.helpers.kafka.Kafka;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
+import dev.ensuite.helpers.spring.internal.Application;
 import dev.ensuite.helpers.spring.internal.Member;
-import java.util.regex.Pattern;
 import dev.ensuite.helpers.spring.internal.Reflect;
 import dev.ensuite.helpers.spring.internal.Routing;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
 import org.springframework.core.env.ConfigurableEnvironment;
 
 /** Points an application at its Kafka fields. Its listeners hear one broker, so tests run alone. */
 public final class KafkaRouting implements Routing {
   private static final String MAIN = "spring.kafka.bootstrap-servers";
   private static final String RESET = "spring.kafka.consumer.auto-offset-reset";
-  private static final Pattern SERVERS = Pattern.compile("(?i).*(bootstrap[-_.]?servers|kafka.*binder[._]brokers)\\]?");
-  private static final Pattern PROTOCOL = Pattern.compile("(?i).*kafka.*security[-_.]?protocol\\]?");
+  private static final Pattern SERVERS =
+      Pattern.compile("(?i).*(bootstrap[-_.]?servers|kafka.*binder[._]brokers)\\]?");
+  private static final Pattern PROTOCOL =
+      Pattern.compile("(?i).*kafka.*security[-_.]?protocol\\]?");
   private static final long JOIN_SECONDS = 5;
 
   private final Application application;
@@ -66,7 +67,10 @@ public final class KafkaRouting implements Routing {
     return bean;
   }
 
-  /** A test waits only for consumers that have joined. One may never get a partition, so this gives up. */
+  /**
+   * A test waits only for consumers that have joined. One may never get a partition, so this gives
+   * up.
+   */
   private void awaitListeners() {
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(JOIN_SECONDS);
     for (Object registry : registries) {
@@ -80,6 +84,7 @@ public final class KafkaRouting implements Routing {
 
   private static boolean isJoining(Object container) {
     return Reflect.call(container, "isRunning").equals(true)
-        && Reflect.call(container, "getAssignedPartitions") instanceof Collection<?> partitions && partitions.isEmpty();
+        && Reflect.call(container, "getAssignedPartitions") instanceof Collection<?> partitions
+        && partitions.isEmpty();
   }
 }
