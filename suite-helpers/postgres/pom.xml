@@ -16,6 +16,8 @@
   <properties>
     <module.name>dev.ensuite.helpers.postgres</module.name>
     <binaries.platform>linux-amd64</binaries.platform>
+    <!-- The tests are mostly start-up, which the second compiler only slows. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <dependencies>

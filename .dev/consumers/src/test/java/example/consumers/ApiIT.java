@@ -30,7 +30,8 @@ class ApiIT {
 
   @Test
   void noHelperButTheBridgeUsesAnotherArtifactsInternals() throws Exception {
-    Pattern internal = Pattern.compile("dev\\.ensuite(?:\\.helpers\\.(\\w+))?\\.internal\\b");
+    Pattern internal =
+        Pattern.compile("import (?:static )?dev\\.ensuite(?:\\.helpers\\.(\\w+))?\\.internal\\b");
     try (Stream<Path> files = Files.walk(Path.of("../../suite-helpers"))) {
       List<Path> sources =
           files

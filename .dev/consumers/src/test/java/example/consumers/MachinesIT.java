@@ -64,12 +64,12 @@ class MachinesIT extends SeparateJvms {
         .toList();
   }
 
-  /** The way that Windows takes. The umask and the empty PATH hold for any way. */
+  /** The first and the last JVM take the way that Windows does. */
   @Test
   void noShellOrArchiverIsNeededAndAStrictUmaskDoesNoHarm() throws Exception {
     Path broken = Files.createDirectory(dir.resolve("broken"));
     for (String program : List.of("tar", "xz", "cp", "rm", "sh")) {
-      Files.createSymbolicLink(broken.resolve(program), Path.of("/bin/false"));
+      Files.copy(Path.of("/bin/false"), broken.resolve(program));
     }
     String[] prefix = {"/bin/sh", "-c", "umask 027; PATH='" + broken + "' exec \"$@\"", "sh"};
     List<String> portable = List.of("-Ddev.ensuite.portable=true");

@@ -23,6 +23,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -186,11 +187,11 @@ class PlatformsIT {
         .isNotEmpty()
         .allMatch(PlatformsIT::isTheSystems);
     Path home = postgres(platform);
-    Map<String, Path> loaded = new TreeMap<>();
+    Map<String, Set<Path>> loaded = new TreeMap<>();
     try (Stream<Path> files = Files.walk(home)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         libraries(ByteBuffer.wrap(Files.readAllBytes(file)))
-            .forEach(library -> loaded.put(library, home.relativize(file)));
+            .forEach(library -> loaded.computeIfAbsent(library, any -> new HashSet<>()).add(file));
       }
     }
     assertThat(loaded).isNotEmpty();
@@ -202,7 +203,15 @@ class PlatformsIT {
                     || (!library.startsWith("/")
                         && Files.exists(
                             home.resolve("lib").resolve(Path.of(library).getFileName()))));
-    assertThat(loaded).isEmpty();
+    // The server loads these only for CREATE EXTENSION, or not at all. The manual names them.
+    assertThat(loaded.values().stream().flatMap(Set::stream))
+        .map(file -> file.getFileName().toString())
+        .containsExactlyInAnyOrder(
+            "plperl.dylib",
+            "pltcl.dylib",
+            "plpython3.dylib",
+            "pgxml.dylib",
+            "libpq-oauth-18.dylib");
   }
 
   @ParameterizedTest

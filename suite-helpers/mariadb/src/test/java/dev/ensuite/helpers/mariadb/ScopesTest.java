@@ -123,6 +123,25 @@ class ScopesTest {
     assertThat(Db.run(pool, "SELECT connection_id() FROM visits LIMIT 1")).isEqualTo(session);
   }
 
+  @Test
+  void aTransactionLeftOnAnOuterConnectionNeverCommits(TestGroup t) throws SQLException {
+    Connection viaPort = DriverManager.getConnection(db.jdbcUrl(t));
+    Connection direct = db.dataSource(t).getConnection();
+    Connection idle = db.dataSource(t).getConnection();
+    t.run(
+        "leaves two open",
+        s -> {
+          viaPort.setAutoCommit(false);
+          Sql.run(viaPort, "DELETE FROM visits");
+          direct.setAutoCommit(false);
+          Sql.run(direct, "SELECT * FROM owners");
+          Sql.run(idle, "INSERT INTO owners (name) VALUES ('gone')");
+        });
+    assertThatThrownBy(viaPort::commit).isInstanceOf(SQLException.class);
+    assertThat(Sql.list(idle, "SELECT note FROM visits")).hasSize(3);
+    assertThat(db.changes(t).tables()).isEmpty();
+  }
+
   static class HoldsALock {
     final MariaDb db = new MariaDb().migrate(Db.ITEMS);
 

@@ -12,6 +12,7 @@ import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -87,6 +88,14 @@ public final class Database {
     Lease lease = leases.computeIfAbsent(owner, key -> new Lease(server, accounts, shared, owner));
     uses.incrementAndGet();
     return lease;
+  }
+
+  Set<String> sessionIds() throws SQLException {
+    Set<String> ids = new HashSet<>();
+    for (Lease lease : leases.values()) {
+      ids.addAll(lease.sessionIds());
+    }
+    return ids;
   }
 
   boolean isLeasedTo(Object owner) {

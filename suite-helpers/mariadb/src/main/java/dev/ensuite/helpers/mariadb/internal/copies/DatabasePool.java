@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.mariadb.internal.copies;
 
+import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.mariadb.internal.server.Options;
 import dev.ensuite.helpers.mariadb.internal.server.Server;
@@ -147,6 +148,11 @@ final class DatabasePool extends CopyPool<Database, State> {
             + at.password()
             + " "
             + at.database());
+  }
+
+  @Override
+  public Action watch(Database database, TestScope t) throws Exception {
+    return new OpenTransactions(server, database::sessionIds).watch(t);
   }
 
   @Override

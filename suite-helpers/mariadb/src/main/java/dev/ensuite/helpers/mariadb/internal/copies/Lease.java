@@ -102,16 +102,22 @@ public final class Lease {
     }
   }
 
-  synchronized void end() throws Exception {
-    ended = true;
+  /** Returns the server's ids for the sessions that may be open. */
+  synchronized Set<String> sessionIds() throws SQLException {
     forgetClosed();
     Set<String> ids = new HashSet<>(open.values());
+    ids.addAll(gate == null ? Set.of() : gate.ids);
+    return ids;
+  }
+
+  synchronized void end() throws Exception {
+    ended = true;
     Set<String> users = new HashSet<>();
     List<Action> steps = new ArrayList<>();
     if (gate != null) {
       gate.close();
-      ids.addAll(gate.ids);
     }
+    Set<String> ids = sessionIds();
     ServerUrl own = login;
     if (own != null) {
       users.add(own.user());
