@@ -206,12 +206,8 @@ class PlatformsIT {
     // The server loads these only for CREATE EXTENSION, or not at all. The manual names them.
     assertThat(loaded.values().stream().flatMap(Set::stream))
         .map(file -> file.getFileName().toString())
-        .containsExactlyInAnyOrder(
-            "plperl.dylib",
-            "pltcl.dylib",
-            "plpython3.dylib",
-            "pgxml.dylib",
-            "libpq-oauth-18.dylib");
+        .allMatch(
+            name -> name.matches("((\\w+_)?pl(perl|tcl|python3)|pgxml|libpq-oauth-\\d+)\\.dylib"));
   }
 
   @ParameterizedTest

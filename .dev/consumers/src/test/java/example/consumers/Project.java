@@ -38,7 +38,6 @@ record Project(Path dir) {
     }
     String mvn =
         "mvn() { \"$MAVEN/bin/mvn\" -B -ntp -gs \"$SETTINGS\" -Dmaven.repo.local=\"$STAGED\""
-            + " -DargLine=-XX:TieredStopAtLevel=1"
             + " -Densuite-version=\"$VERSION\" \"$@\"; }; ";
     List<String> command = new ArrayList<>(List.of("sh", "-c", mvn + line, "sh"));
     command.addAll(List.of(arguments));

@@ -57,7 +57,7 @@ public final class Database {
     this.name = server.createDatabase(options);
     this.accounts = new Accounts(server, name);
     this.shared = accounts.take();
-    this.tracker = new Tracker(name, server.log());
+    this.tracker = new Tracker(name, shared.user(), server.log());
   }
 
   /** {@code idBlocks} takes the present state and the wanted one, and returns what to restore. */

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 
 /** Reads the schema of the connection's database. */
 final class CatalogReader {
-  // Our accounts have rights in one database each, so a copy's objects cannot be theirs.
+  // Our accounts have rights in one database each, so a copy's objects must be its own account's.
   private static final Pattern OWN_DEFINER =
       Pattern.compile(" DEFINER=[`\"]?ensuite_[0-9a-f]{16}_\\d+[`\"]?@\\S+");
   private static final String HERE = " = DATABASE()";
@@ -62,7 +62,7 @@ final class CatalogReader {
     String portable =
         OWN_DEFINER
             .matcher(create)
-            .replaceFirst("")
+            .replaceFirst(Definition.OWN_DEFINER)
             .replaceAll("[`\"]?" + database + "[`\"]?\\.", "");
     found.put(Definition.key(kind, name), new Definition(kind, name, owner, portable, session));
   }

@@ -26,6 +26,9 @@ record Definition(String kind, String name, String owner, String create, String 
           "TRIGGER",
           "EVENT");
 
+  /** Stands for the account of whichever database has the object. */
+  static final String OWN_DEFINER = " DEFINER=ensuite_own";
+
   static String key(String kind, String name) {
     return kind + " " + name;
   }
@@ -36,6 +39,10 @@ record Definition(String kind, String name, String owner, String create, String 
 
   int rank() {
     return ORDER.indexOf(kind);
+  }
+
+  String createAs(String account) {
+    return create.replaceFirst(OWN_DEFINER, " DEFINER=" + account + "@'%'");
   }
 
   String drop() {

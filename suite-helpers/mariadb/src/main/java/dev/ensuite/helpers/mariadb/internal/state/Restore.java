@@ -35,13 +35,15 @@ public final class Restore {
           + " system_versioning_insert_history = 1 */";
 
   private final Connection control;
+  private final String account;
   private final State now;
   private final State target;
 
   /** The keys of the objects that are dropped, if they are there, and made if they should be. */
   private final Set<String> renewed = new HashSet<>();
 
-  Restore(Connection control, State now, State target) {
+  Restore(Connection control, String account, State now, State target) {
+    this.account = account;
     this.control = control;
     this.now = now;
     this.target = target;
@@ -123,7 +125,7 @@ public final class Restore {
     for (Definition definition : definitions) {
       try {
         Sql.run(control, definition.session().isEmpty() ? "DO 0" : "SET " + definition.session());
-        Sql.run(control, definition.create());
+        Sql.run(control, definition.createAs(account));
       } catch (SQLException e) {
         first =
             first != null

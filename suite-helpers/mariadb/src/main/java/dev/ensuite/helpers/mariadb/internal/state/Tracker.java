@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Knows the state of one database, and reads only what may have changed. Not thread-safe. */
 public final class Tracker {
   private final String database;
+  private final String account;
   private final @Nullable BinaryLog log;
 
   // A server may print an object that it has made from its own text a little differently.
@@ -26,9 +27,12 @@ public final class Tracker {
   /** False from the moment that the log has been taken until what it said has been read. */
   private boolean trusted;
 
-  /** Without a log, everything is read each time. */
-  public Tracker(String database, @Nullable BinaryLog log) {
+  /**
+   * {@code account} defines the objects that are made again. Without a log, all is read each time.
+   */
+  public Tracker(String database, String account, @Nullable BinaryLog log) {
     this.database = database;
+    this.account = account;
     this.log = log;
   }
 
@@ -111,7 +115,7 @@ public final class Tracker {
     }
     trusted = false;
     boolean sameSchema = known.catalog.isLike(target.catalog);
-    new Restore(control, known, target).run();
+    new Restore(control, account, known, target).run();
     if (!sameSchema) {
       new CatalogReader(control, database)
           .definitions()
