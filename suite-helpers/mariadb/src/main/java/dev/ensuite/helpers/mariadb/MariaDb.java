@@ -95,7 +95,7 @@ public final class MariaDb implements BeforeSuite, BeforeEachSuite, BeforeTest, 
     return then(t -> MigrationStep.ofFiles(new MySqlDialect(), location, t::config));
   }
 
-  /** Returns a helper that also runs the code. Helpers with the same instance share the result. */
+  /** Returns a helper that also runs the code. Helpers with an equal instance share the result. */
   @CheckReturnValue
   public MariaDb migrate(Migration code) {
     requireNonNull(code, "code");

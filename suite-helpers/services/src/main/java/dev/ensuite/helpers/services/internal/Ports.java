@@ -9,7 +9,6 @@ import java.net.Socket;
 
 /** Loopback ports. */
 public final class Ports {
-  public static final String HOST = "127.0.0.1";
 
   private Ports() {}
 
