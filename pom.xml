@@ -31,6 +31,7 @@
     <module>suite-helpers/openapi</module>
     <module>suite-helpers/kit</module>
     <module>suite-helpers/jupiter</module>
+    <module>suite-helpers/sandbox</module>
     <module>suite-helpers/spring</module>
     <module>suite-helpers/bom</module>
     <module>suite-examples</module>
@@ -105,6 +106,11 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-jupiter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-sandbox</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -72,6 +72,11 @@
       </dependency>
       <dependency>
         <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-sandbox</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-spring</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -25,7 +25,6 @@
     <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-services</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>

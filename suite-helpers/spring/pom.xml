@@ -46,39 +46,12 @@
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-jupiter</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-sandbox</artifactId>
+    </dependency>
 
     <!-- The user brings those of these that the application needs. -->
-    <dependency>
-      <groupId>dev.ensuite</groupId>
-      <artifactId>suite-helpers-postgres</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.ensuite</groupId>
-      <artifactId>suite-helpers-redis</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.ensuite</groupId>
-      <artifactId>suite-helpers-mariadb</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.ensuite</groupId>
-      <artifactId>suite-helpers-kafka</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.ensuite</groupId>
-      <artifactId>suite-helpers-http</artifactId>
-      <scope>provided</scope>
-    </dependency>
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-test</artifactId>
@@ -121,6 +94,31 @@
       <scope>provided</scope>
     </dependency>
 
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-postgres</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-redis</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-mariadb</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-kafka</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-http</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-data-jpa</artifactId>

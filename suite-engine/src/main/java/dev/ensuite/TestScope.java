@@ -3,6 +3,7 @@ package dev.ensuite;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
@@ -144,6 +145,16 @@ public interface TestScope {
    * failed start is {@linkplain #fatal(Throwable) fatal}.
    */
   <H extends Helper> H use(H helper);
+
+  /**
+   * Starts helpers in a scope that outlives this one, until it is closed or the run ends. Their
+   * null fields are filled as a suite's would be, from each other first, and then their suite hooks
+   * run. If one fails, the scope is torn down and this throws that failure.
+   *
+   * @param name what messages call the scope
+   * @param helpers in the order of their hooks, each under the name of its field
+   */
+  HelperScope openScope(String name, Map<String, Helper> helpers);
 
   /**
    * Returns the run's value for {@code key}, and blocks while it is first made. The factory runs

@@ -27,6 +27,7 @@ final class Api {
       Set.of(
           "TestScope",
           "TestGroup",
+          "HelperScope",
           "TestStats",
           "SuiteStats",
           "RunStats",

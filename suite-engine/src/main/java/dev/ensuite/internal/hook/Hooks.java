@@ -20,6 +20,7 @@ import dev.ensuite.internal.wiring.Wired;
 import dev.ensuite.internal.wiring.Wiring;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One scope's helpers, the calls of their hooks, and the context that those build up. */
@@ -85,7 +86,12 @@ public final class Hooks {
     activate(Wiring.ofSuite(suite, active, sharedHelpers));
   }
 
-  /** Like {@link #wire}, for the static fields of a class that has no instance yet. */
+  /** Like {@link #wire(Object)}, for helpers that are in no suite, by the names of their fields. */
+  public void wire(Map<String, Helper> helpers) {
+    activate(Wiring.ofHelpers(helpers, sharedHelpers));
+  }
+
+  /** Like {@link #wire(Object)}, for the static fields of a class that has no instance yet. */
   public void wireStatics(Class<?> suite) {
     activate(Wiring.ofStatics(suite, active, sharedHelpers));
   }
@@ -245,6 +251,16 @@ public final class Hooks {
           setActive(active.stream().filter(known -> known.helper() != wired.helper()).toList());
           throw e;
         }
+      }
+    }
+  }
+
+  /** Calls the hooks of another scope's helpers, but for those that are this scope's as well. */
+  public void visit(Context given, List<Wired> helpers, Level level) throws Exception {
+    adopt(Contexts.bindingsOf(given));
+    for (Wired helper : helpers) {
+      if (active.stream().noneMatch(own -> own.helper() == helper.helper())) {
+        enter(helper, level);
       }
     }
   }

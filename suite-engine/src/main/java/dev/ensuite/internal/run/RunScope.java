@@ -1,5 +1,7 @@
 package dev.ensuite.internal.run;
 
+import dev.ensuite.Helper;
+import dev.ensuite.HelperScope;
 import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.output.RunOutput;
 import dev.ensuite.internal.output.StandardStreams;
@@ -14,6 +16,7 @@ import dev.ensuite.internal.tree.Reporter;
 import dev.ensuite.internal.tree.Results;
 import dev.ensuite.internal.tree.ScopeNode;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -96,6 +99,15 @@ public final class RunScope extends Scope {
     Optional<String> value = super.config(key);
     keysRead.put(key, value);
     return value;
+  }
+
+  @Override
+  public HelperScope openScope(String name, Map<String, Helper> helpers) {
+    ResidentScope scope = new ResidentScope(this, name, new LinkedHashMap<>(helpers));
+    scope.open(newExecution());
+    // After its start, so that it ends before the values that its helpers share.
+    cleanup(scope::close);
+    return scope;
   }
 
   /** What is wrong with the settings, which fails each suite. */

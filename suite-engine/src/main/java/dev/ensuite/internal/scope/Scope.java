@@ -8,6 +8,7 @@ import dev.ensuite.Condition;
 import dev.ensuite.Context;
 import dev.ensuite.Factory;
 import dev.ensuite.Helper;
+import dev.ensuite.HelperScope;
 import dev.ensuite.Key;
 import dev.ensuite.Outcome;
 import dev.ensuite.TestScope;
@@ -32,6 +33,7 @@ import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
@@ -301,6 +303,16 @@ public abstract class Scope implements TestScope, Phases {
         || Failures.isSkip(thrown)) {
       throw Failures.<RuntimeException>rethrow(thrown);
     }
+  }
+
+  /** The run does it. */
+  @Override
+  public HelperScope openScope(String name, Map<String, Helper> helpers) {
+    return requireNonNull(parent).openScope(name, helpers);
+  }
+
+  protected static Hooks hooksOf(TestScope other) {
+    return ((Scope) other).hooks;
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -136,6 +137,14 @@ public final class Wiring {
   public static List<Wired> ofHelper(Helper helper, List<Wired> active, SharedHelpers run) {
     Wiring wiring = new Wiring(active, run);
     wiring.visit(helper, "", false);
+    return wiring.order;
+  }
+
+  /** Wires helpers as if they were a suite's fields, with these names. */
+  public static List<Wired> ofHelpers(Map<String, Helper> helpers, SharedHelpers run) {
+    Wiring wiring = new Wiring(List.of(), run);
+    helpers.forEach((name, helper) -> wiring.candidates.add(new Candidate(name, helper, false)));
+    helpers.forEach((name, helper) -> wiring.visit(helper, name, false));
     return wiring.order;
   }
 

@@ -15,6 +15,9 @@ import dev.ensuite.helpers.http.internal.message.Request;
 import dev.ensuite.helpers.http.internal.server.Options;
 import dev.ensuite.helpers.http.internal.stubs.Contract;
 import dev.ensuite.helpers.http.internal.stubs.Layer;
+import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
+import dev.ensuite.helpers.services.spi.Turn;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The methods that return an {@code HttpMock} leave this one unchanged.
  */
-public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
+public final class HttpMock
+    implements Addressable, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private final Options options;
   private final Checks contract;
   private final Key<Layer<MockServer>> own = Key.named("scope for the fake peer");
@@ -86,6 +90,16 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
     return server;
   }
 
+  @Override
+  public String kind() {
+    return "http";
+  }
+
+  @Override
+  public ServiceAddress serviceAddress(TestScope t) {
+    return ServiceAddress.of(server(t).url().toString());
+  }
+
   private synchronized Layer<MockServer> layer(TestScope t) {
     Layer<MockServer> known = layers.get(t);
     if (known != null) {
@@ -100,17 +114,15 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
                             "The HttpMock is not running in this scope. Make it a field of the"
                                 + " suite, and of each helper that needs it, or pass it to"
                                 + " t.use().")));
-    return begin(t, parent, t.isParallel());
+    return begin(t, parent, t.isParallel() ? null : parent.server);
   }
 
+  /** Without a {@code server} to answer from, the scope gets one of its own. */
   private Layer<MockServer> begin(
-      TestScope t, @Nullable Layer<MockServer> parent, boolean ownServer) {
+      TestScope t, @Nullable Layer<MockServer> parent, @Nullable MockServer server) {
     Layer<MockServer> layer =
-        new Layer<>(
-            t,
-            parent,
-            ownServer || parent == null ? new MockServer(options, own) : parent.server,
-            contract);
+        new Layer<>(t, parent, server == null ? new MockServer(options, own) : server, contract);
+    layer.covers = server == null ? null : server.layer();
     layers.put(t, layer);
     layer.server.enter(layer);
     t.onFailure(() -> layer.explain(layer.server.address()));
@@ -124,7 +136,7 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
-    return ctx.with(own, begin(t, null, true));
+    return ctx.with(own, begin(t, null, null));
   }
 
   @Override
@@ -134,7 +146,27 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
 
   @Override
   public Context beforeTest(Context ctx, TestScope t) {
-    return ctx.with(own, layerFrom(ctx.find(own).orElse(null), t));
+    Turn turn = Turn.of(ctx, t).orElse(null);
+    Layer<MockServer> application = turn == null ? null : turn.application().find(own).orElse(null);
+    return ctx.with(
+        own,
+        turn == null || application == null
+            ? layerFrom(ctx.find(own).orElse(null), t)
+            : takeTurn(turn, application, t));
+  }
+
+  /** The scope answers on the application's server, wherever its parent's routes were made. */
+  private synchronized Layer<MockServer> takeTurn(
+      Turn turn, Layer<MockServer> application, TestScope t) {
+    MockServer server = application.server;
+    Layer<MockServer> layer = begin(t, turn.parent().map(layers::get).orElse(application), server);
+    turn.onPause(
+        () -> {
+          layer.covers = application;
+          server.enter(application);
+        },
+        () -> server.enter(layer));
+    return layer;
   }
 
   /** A scope starts from the one whose context it is given, which need not be above it. */
@@ -146,7 +178,7 @@ public final class HttpMock implements BeforeSuite, BeforeEachSuite, BeforeTest,
     }
     return source == null || nearest == t || nearest == source.scope
         ? layer(t)
-        : begin(t, source, !t.runsAlone());
+        : begin(t, source, t.runsAlone() ? source.server : null);
   }
 
   @Override

@@ -275,13 +275,16 @@ public final class MockServer {
     return listener;
   }
 
-  void enter(Layer<MockServer> layer) {
+  synchronized void enter(Layer<MockServer> layer) {
     current = layer;
   }
 
   void leave(Layer<MockServer> layer) throws InterruptedException {
-    if (layer.parent != null && layer.parent.server == this) {
-      current = layer.parent;
+    Layer<MockServer> outer = layer.covers;
+    if (outer != null) {
+      synchronized (this) {
+        current = current == layer ? outer : current;
+      }
       layer.end();
       return;
     }

@@ -19,8 +19,10 @@ import dev.ensuite.helpers.kafka.internal.model.State;
 import dev.ensuite.helpers.kafka.internal.model.Topic;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.Isolator;
 import dev.ensuite.helpers.services.spi.Messages;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -38,7 +40,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The brokers run in a JVM of their own, and add nothing to the class path. The options return a
  * new helper and leave this one unchanged. Every method is safe on any thread.
  */
-public final class Kafka implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
+public final class Kafka
+    implements Addressable, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<BrokerPool> POOL = Key.named("Kafka brokers");
   private static final Duration DEFAULT_WAIT = Duration.ofSeconds(10);
   private static final int MAX_PARTITIONS = 1000;
@@ -115,6 +118,16 @@ public final class Kafka implements BeforeSuite, BeforeEachSuite, BeforeTest, Be
   public String bootstrapServers(TestScope t) {
     Broker broker = isolator.copy(t);
     return Actions.unchecked("Cannot open a port for " + t, () -> broker.address(t));
+  }
+
+  @Override
+  public String kind() {
+    return "kafka";
+  }
+
+  @Override
+  public ServiceAddress serviceAddress(TestScope t) {
+    return ServiceAddress.of("kafka://" + bootstrapServers(t));
   }
 
   /** Sends a record, and returns when the broker has it. The key chooses the partition. */

@@ -21,8 +21,12 @@ import dev.ensuite.helpers.mariadb.internal.state.State;
 import dev.ensuite.helpers.services.Changes;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.Isolator;
 import dev.ensuite.helpers.services.spi.MigrationStep;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -41,7 +45,8 @@ import javax.sql.DataSource;
  * of MariaDB's. The options return a new helper and leave this one unchanged. Every method is safe
  * on any thread.
  */
-public final class MariaDb implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
+public final class MariaDb
+    implements Addressable.Sql, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<Pools> POOLS = Key.named("MariaDB servers");
 
   private final Options options;
@@ -135,6 +140,7 @@ public final class MariaDb implements BeforeSuite, BeforeEachSuite, BeforeTest, 
    * connections made with it, end with {@code t}. For an application's own account, use {@link
    * #address}.
    */
+  @Override
   public String jdbcUrl(TestScope t) {
     Address at = address(t);
     return at.jdbcUrl()
@@ -153,6 +159,22 @@ public final class MariaDb implements BeforeSuite, BeforeEachSuite, BeforeTest, 
     Lease lease = isolator.copy(t).lease(t);
     ServerUrl at = Actions.unchecked("Cannot make a login for " + t, lease::address);
     return new Address(at.host(), at.port(), at.database(), at.user(), at.password(), at.jdbcUrl());
+  }
+
+  @Override
+  public String kind() {
+    return "mysql";
+  }
+
+  @Override
+  public ServiceAddress serviceAddress(TestScope t) {
+    Address at = address(t);
+    return ServiceAddress.of("mysql://" + at).login(at.user(), at.password());
+  }
+
+  @Override
+  public Connection connect(TestScope t) throws SQLException {
+    return dataSource(t).getConnection();
   }
 
   /**

@@ -21,8 +21,12 @@ import dev.ensuite.helpers.postgres.internal.state.State;
 import dev.ensuite.helpers.services.Changes;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.Isolator;
 import dev.ensuite.helpers.services.spi.MigrationStep;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -37,7 +41,8 @@ import javax.sql.DataSource;
  * <p>One server starts for the run, or {@code ensuite.postgres.url} names an existing one. The
  * options return a new helper and leave this one unchanged. Every method is safe on any thread.
  */
-public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
+public final class Postgres
+    implements Addressable.Sql, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<Migrator> MIGRATOR = Key.named("PostgreSQL servers");
   private static final Key<TestScope> TEST = Key.named("latest test");
 
@@ -136,6 +141,7 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
    * <p>The driver prefers these credentials to any given beside the URL, and a superuser passes
    * every grant and policy. For an application's own role, use {@link #address}.
    */
+  @Override
   public String jdbcUrl(TestScope t) {
     Address address = address(t, true);
     String[] parts = address.jdbcUrl().split("\\?", 2);
@@ -160,6 +166,22 @@ public final class Postgres implements BeforeSuite, BeforeEachSuite, BeforeTest,
     Lease.Entrance at =
         Actions.unchecked("Cannot make a login for " + t, () -> lease.address(forOthers));
     return new Address(at.host(), at.port(), at.database(), at.user(), at.password(), at.url());
+  }
+
+  @Override
+  public String kind() {
+    return "postgresql";
+  }
+
+  @Override
+  public ServiceAddress serviceAddress(TestScope t) {
+    Address at = address(t);
+    return ServiceAddress.of("postgresql://" + at).login(at.user(), at.password());
+  }
+
+  @Override
+  public Connection connect(TestScope t) throws SQLException {
+    return dataSource(t).getConnection();
   }
 
   private Lease lease(TestScope t) {

@@ -9,7 +9,9 @@ import dev.ensuite.Key;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.Isolator;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.net.URI;
 
 /**
@@ -23,7 +25,8 @@ import java.net.URI;
  * {@code ensuite.redis.url} names running servers to use instead. Every method is safe on any
  * thread.
  */
-public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
+public final class Redis
+    implements Addressable, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<InstanceCopies> POOL = Key.named("Redis servers");
 
   private final Isolator<Instance, State> isolation = new Isolator<>("the cache");
@@ -38,6 +41,19 @@ public final class Redis implements BeforeSuite, BeforeEachSuite, BeforeTest, Be
   public URI uri(TestScope t) {
     Instance instance = isolation.copy(t);
     return Actions.unchecked("Cannot make a login for " + t, () -> instance.login(t));
+  }
+
+  @Override
+  public String kind() {
+    return "redis";
+  }
+
+  @Override
+  public ServiceAddress serviceAddress(TestScope t) {
+    URI at = uri(t);
+    String[] login = at.getUserInfo().split(":", 2);
+    return ServiceAddress.of("redis://" + at.getHost() + ":" + at.getPort())
+        .login(login[0], login[1]);
   }
 
   /** Saves the keys, functions and configuration of {@code t}'s server. */

@@ -1,7 +1,7 @@
 package dev.ensuite.helpers.spring;
 
 import dev.ensuite.BringsHelper;
-import dev.ensuite.helpers.spring.internal.hooks.DirtyingLocks;
+import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.spring.internal.hooks.JupiterNodes;
 import dev.ensuite.helpers.spring.internal.hooks.SandboxHooks;
 import dev.ensuite.jupiter.EnsuiteExtension;
@@ -12,17 +12,17 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.api.parallel.ResourceLock;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
 
 /**
- * Gives each test of a Spring Boot application private state, against one application context. Put
- * it beside {@code @SpringBootTest} or a slice's annotation, on a Jupiter class or a suite.
+ * Gives each test of a Spring Boot application private state. Put it beside {@code @SpringBootTest}
+ * or a slice's annotation, on a Jupiter class or a suite.
  *
- * <p>The class's service fields belong to the context: {@code Postgres}, {@code Redis}, an {@code
- * HttpMock} with {@link Peer}, and any {@link Sandboxed} helper. Leave each null, or make it static
- * if it has options. They win over the application's own connection properties. What the
- * application writes while it starts is the starting state.
+ * <p>While a test runs it has a <em>lane</em> to itself: an instance of the application, with
+ * services of its own. The class's fields name those services: {@code Postgres}, {@code Redis} or
+ * any other {@link Addressable}, an {@code HttpMock} with {@link Peer}, and any {@link Sandboxed}
+ * helper. Leave each null, or make it static if it has options. They win over the servers that the
+ * application names. What the application writes while it starts is the starting state.
  *
  * <p>It is inherited, reaches {@code @Nested} classes, and works inside another annotation.
  */
@@ -32,5 +32,10 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
 @Target(ElementType.TYPE)
 @BringsHelper(value = SandboxHooks.class, accepts = "org.springframework")
 @ExtendWith({SpringExtension.class, JupiterNodes.class, EnsuiteExtension.class})
-@ResourceLock(providers = DirtyingLocks.class)
-public @interface Sandbox {}
+public @interface Sandbox {
+  /**
+   * Whether parallel tests share one context, in which their work is traced, instead of having a
+   * lane each. Tests that run at once on one test instance, as a suite's do, always share.
+   */
+  boolean shared() default false;
+}

@@ -1,9 +1,9 @@
 package dev.ensuite.helpers.spring;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.sandbox.Lane;
+import dev.ensuite.helpers.sandbox.Work;
 import dev.ensuite.helpers.spring.internal.Application;
-import dev.ensuite.helpers.spring.internal.Work;
-import dev.ensuite.helpers.spring.internal.web.TestPort;
 import java.net.URI;
 
 /** What a test or a {@link Sandboxed} helper may ask of the sandbox. Safe on any thread. */
@@ -18,17 +18,21 @@ public final class Sandboxes {
    */
   public static URI url(TestScope t) {
     Work work = Work.of(t);
-    return URI.create(work.application().scheme() + "://localhost:" + TestPort.of(work));
+    Application application = Application.of(work.lane());
+    return URI.create(application.scheme() + "://localhost:" + application.portOf(work));
   }
 
   /**
    * Returns the scope whose work this thread is doing in a bean from {@link Sandboxed#route}. While
-   * the application starts, that is the application's own.
+   * the application starts, and between tests, that is the application's own.
    *
    * @param service the helper that asks
    * @throws IllegalStateException if the work cannot be traced, or its test has ended
    */
   public static TestScope current(Sandboxed service) {
-    return Application.scopeOfCaller(service);
+    Lane called = Application.CALLED.get();
+    return (called == null ? Lane.using(service) : called)
+        .work(service.getClass().getSimpleName())
+        .scope();
   }
 }

@@ -31,6 +31,17 @@ public interface Copies<C, S> {
   /** Puts the copy in a state, which may come from another copy. Clients should stay connected. */
   void restore(C copy, S state) throws Exception;
 
+  /**
+   * Gives a copy what a class's set-up has made of another. Each copy belongs to an instance of one
+   * application, which stays connected, and is as that instance's start left it.
+   *
+   * @param from the other copy as its own instance's start left it
+   * @param to the other copy after the set-up
+   */
+  default void carry(C copy, S from, S to) throws Exception {
+    restore(copy, to);
+  }
+
   /** Names what differs from an earlier state, as in "the table orders", if anything does. */
   Optional<String> changes(C copy, S since) throws Exception;
 

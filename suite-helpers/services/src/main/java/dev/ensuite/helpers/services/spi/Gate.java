@@ -2,6 +2,7 @@ package dev.ensuite.helpers.services.spi;
 
 import dev.ensuite.helpers.services.internal.Daemons;
 import dev.ensuite.helpers.services.internal.Ports;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,8 +10,10 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -68,6 +71,22 @@ public class Gate implements AutoCloseable {
     server.transferTo(client);
   }
 
+  /** Returns a socket that is not yet connected, for one client's way to the server. */
+  protected Socket newSocket() throws IOException {
+    return new Socket(java.net.Proxy.NO_PROXY);
+  }
+
+  /**
+   * Carries one connection in both directions, through {@link #toServer} and {@link #toClient}. An
+   * override closes both sockets in the end, which may be after it has returned. If it throws, the
+   * gate closes them.
+   */
+  protected void carry(Socket client, Socket server) throws IOException {
+    Daemons.start("ensuite-gate down", () -> answer(server, client));
+    toServer(client.getInputStream(), server.getOutputStream());
+    server.shutdownOutput(); // answers may still come
+  }
+
   private void accept() {
     try {
       while (true) {
@@ -75,21 +94,21 @@ public class Gate implements AutoCloseable {
         Daemons.start("ensuite-gate up", () -> serve(client));
       }
     } catch (IOException e) {
-      // The gate has been closed.
+      cut(door); // if it is still open, clients are refused and not left waiting
     }
   }
 
   private void serve(Socket client) {
-    Socket upstream = new Socket(java.net.Proxy.NO_PROXY);
+    List<Socket> both = new ArrayList<>(List.of(client));
     try {
       admit(client);
+      Socket upstream = newSocket();
+      both.add(upstream);
       admit(upstream);
       upstream.connect(server, CONNECT_MILLIS);
-      Daemons.start("ensuite-gate down", () -> answer(upstream, client));
-      toServer(client.getInputStream(), upstream.getOutputStream());
-      upstream.shutdownOutput(); // answers may still come
+      carry(client, upstream);
     } catch (IOException | RuntimeException e) {
-      cut(client, upstream);
+      cut(both.toArray(Socket[]::new));
     }
   }
 
@@ -109,15 +128,13 @@ public class Gate implements AutoCloseable {
       if (closed) {
         throw new SocketException("The gate is closed");
       }
+      sockets.removeIf(Socket::isClosed);
       sockets.add(socket);
     }
   }
 
-  private void cut(Socket... ended) {
-    for (Socket socket : ended) {
-      synchronized (sockets) {
-        sockets.remove(socket);
-      }
+  private static void cut(Closeable... ended) {
+    for (Closeable socket : ended) {
       try {
         socket.close();
       } catch (IOException e) {

@@ -23,14 +23,14 @@ final class Home<C, S> {
   private static final int BEATS = 3;
   private static final long BEAT_NANOS = TimeUnit.MILLISECONDS.toNanos(2200);
 
-  private final String what;
+  final String what;
   final Copies<C, S> copies;
   final @Nullable S origin;
   @Nullable C copy;
   @Nullable S start;
 
-  /** The state that a failed restore has left owing. */
-  @Nullable S owed;
+  /** The state that a failed restore has yet to reach. */
+  @Nullable S unrestored;
 
   /** The serial scopes that are running, each with what runs before its restore. */
   private final Map<TestScope, Action> watched = new LinkedHashMap<>();
@@ -53,8 +53,8 @@ final class Home<C, S> {
         serial.setValue(copies.watch(fresh, serial.getKey()));
       }
     }
-    if (owed != null) {
-      restore(owed, "after an earlier test");
+    if (unrestored != null) {
+      restore(unrestored, "after an earlier test");
     }
     return copy;
   }
@@ -75,7 +75,7 @@ final class Home<C, S> {
   }
 
   Optional<String> changes(@Nullable S since) throws Exception {
-    return copy == null || owed != null
+    return copy == null || unrestored != null
         ? Optional.empty()
         : copies.changes(copy, requireNonNull(since == null ? start : since));
   }
@@ -119,13 +119,13 @@ final class Home<C, S> {
     if (copy == null) {
       return;
     }
-    owed = requireNonNull(state == null ? start : state);
+    unrestored = requireNonNull(state == null ? start : state);
     try {
-      copies.restore(copy, owed);
+      copies.restore(copy, unrestored);
     } catch (Exception e) {
       throw new IllegalStateException(
           "Cannot restore " + what + " " + when + ": " + e.getMessage(), e);
     }
-    owed = null;
+    unrestored = null;
   }
 }

@@ -2,14 +2,10 @@ package dev.ensuite.helpers.services.spi;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.Action;
 import dev.ensuite.Context;
 import dev.ensuite.Key;
-import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
@@ -43,7 +39,7 @@ public final class Isolator<C, S> {
 
   private final String what;
   private final Key<TestScope> caller;
-  private final Map<TestScope, Node> open = new ConcurrentHashMap<>();
+  private final Map<TestScope, Node<C, S>> open = new ConcurrentHashMap<>();
   private final Set<TestScope> ended =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
@@ -55,7 +51,7 @@ public final class Isolator<C, S> {
 
   /** Starts isolating at {@code t}. The hook returns the result. */
   public Context open(Context ctx, TestScope t, Copies<C, S> copies) {
-    register(new Node(t, null, new Home<>(what, copies, null)));
+    register(new Node<>(t, null, new Home<>(what, copies, null)));
     RUNNING.add(this);
     t.cleanup(() -> RUNNING.remove(this));
     return ctx.with(caller, t);
@@ -64,17 +60,20 @@ public final class Isolator<C, S> {
   /**
    * Gives {@code t} its starting state. The hook returns the result.
    *
-   * <p>The scope starts from the one whose context it is given. That need not be above it: a Spring
-   * context has a scope that serves many suites.
+   * <p>The scope starts from the one whose context it is given. That need not be above it: a
+   * running application has a scope that serves many suites. With a {@link Turn} it works on that
+   * application's copy.
    */
   public Context enter(Context ctx, TestScope t) {
+    Optional<Turn> turn = Turn.of(ctx, t);
     if (ctx.find(SETTLED).orElse(null) != t) {
-      for (Isolator<?, ?> each : RUNNING) {
-        each.settleBeforeChild(ctx);
-      }
+      settleAll(ctx);
     }
-    Node source = source(ctx);
-    if (source != null && source != nearest(t) && !open.containsKey(t)) {
+    Node<C, S> application = turn.map(Turn::application).map(this::source).orElse(null);
+    Node<C, S> source = source(ctx);
+    if (application != null) {
+      takeTurn(turn.orElseThrow(), application, t);
+    } else if (source != null && source != nearest(t) && !open.containsKey(t)) {
       below(source, t, !t.runsAlone());
     } else {
       node(t);
@@ -82,13 +81,37 @@ public final class Isolator<C, S> {
     return ctx.with(caller, t).with(SETTLED, t);
   }
 
-  private @Nullable Node source(Context ctx) {
+  private void takeTurn(Turn turn, Node<C, S> application, TestScope t) {
+    Node<C, S> parent = turn.parent().map(open::get).orElse(null);
+    boolean inside = parent != null && parent.isOn(application.home);
+    Node<C, S> node = below(inside ? requireNonNull(parent) : application, t, false);
+    turn.onPause(
+        () -> {
+          settleAll(t.context());
+          node.pause();
+        },
+        node::resume);
+    if (parent != null && !inside) {
+      Actions.unchecked(
+          "Cannot give " + t + " " + what + " as " + parent.scope + " left it",
+          () -> {
+            node.continueFrom(parent);
+            return node;
+          });
+    }
+  }
+
+  private static void settleAll(Context ctx) {
+    RUNNING.stream().distinct().forEach(each -> each.settleBeforeChild(ctx));
+  }
+
+  private @Nullable Node<C, S> source(Context ctx) {
     return ctx.find(caller).map(open::get).orElse(null);
   }
 
   /** What the parent's set-up has set off belongs to the state that the child starts from. */
   private void settleBeforeChild(Context ctx) {
-    Node source = source(ctx);
+    Node<C, S> source = source(ctx);
     try {
       if (source != null && source.mayHaveActed()) {
         source.settle(false);
@@ -98,8 +121,8 @@ public final class Isolator<C, S> {
     }
   }
 
-  private @Nullable Node nearest(TestScope t) {
-    Node known = open.get(t);
+  private @Nullable Node<C, S> nearest(TestScope t) {
+    Node<C, S> known = open.get(t);
     return known != null ? known : t.parent().map(this::nearest).orElse(null);
   }
 
@@ -109,12 +132,12 @@ public final class Isolator<C, S> {
    * @throws IllegalStateException if the helper is not running in {@code t}, or {@code t} has ended
    */
   public C copy(TestScope t) {
-    Node node =
+    Node<C, S> node =
         node(
             requireNonNull(
                 t, "The scope is null. Give the test a TestScope parameter, and pass that."));
     TestScope asking = askingScope();
-    Node own = asking == null ? null : open.get(asking);
+    Node<C, S> own = asking == null ? null : open.get(asking);
     if (own != null && own.home != node.home && own.isBelow(node)) {
       throw own.scope.fatal(
           new IllegalStateException(
@@ -139,7 +162,7 @@ public final class Isolator<C, S> {
   /** Returns the state that {@code t} started from. */
   public S startOf(TestScope t) {
     copy(t);
-    Node node = node(t);
+    Node<C, S> node = node(t);
     synchronized (node.home) {
       return node.start();
     }
@@ -153,8 +176,8 @@ public final class Isolator<C, S> {
     }
   }
 
-  private Node node(TestScope t) {
-    Node known = open.get(t);
+  private Node<C, S> node(TestScope t) {
+    Node<C, S> known = open.get(t);
     if (known != null) {
       return known;
     }
@@ -166,7 +189,7 @@ public final class Isolator<C, S> {
               + " after its state was given up. Pass a scope that is still running. A helper that"
               + " needs it in an after-hook declares it as a field.");
     }
-    Node parent =
+    Node<C, S> parent =
         node(
             t.parent()
                 .orElseThrow(
@@ -180,9 +203,9 @@ public final class Isolator<C, S> {
     return below(parent, t, t.isParallel());
   }
 
-  private Node below(Node parent, TestScope t, boolean parallel) {
+  private Node<C, S> below(Node<C, S> parent, TestScope t, boolean parallel) {
     synchronized (parent.home) {
-      Node known = open.get(t);
+      Node<C, S> known = open.get(t);
       return known != null
           ? known
           : register(
@@ -191,7 +214,7 @@ public final class Isolator<C, S> {
     }
   }
 
-  private Node register(Node node) {
+  private Node<C, S> register(Node<C, S> node) {
     open.put(node.scope, node);
     node.scope.cleanup(
         () -> {
@@ -199,212 +222,19 @@ public final class Isolator<C, S> {
           open.remove(node.scope);
           node.end();
         });
-    node.scope.onFailure(node::explain);
-    node.scope.cleanupFirst(() -> node.settle(true));
-    if (node.parent != null) {
-      node.scope.cleanupLast(node.parent::undoLateWrites);
-    }
-    return node;
-  }
-
-  /** One scope. The fields that change are guarded by its home. */
-  private final class Node {
-    final TestScope scope;
-    final @Nullable Node parent;
-    final Home<C, S> home;
-
-    /** Null if the home's copy had not been taken. */
-    @Nullable S before;
-
-    @Nullable Exception startUnread;
-
-    /** The state that the latest children started from. */
-    @Nullable S lent;
-
-    /** While no child runs and the state should be {@link #lent}: the test that ended last. */
-    @Nullable String idleAfter;
-
-    int hooksWhenLent;
-    int parallelChildren;
-    boolean blamed;
-
-    Node(TestScope scope, @Nullable Node parent, Home<C, S> home) {
-      this.scope = scope;
-      this.parent = parent;
-      this.home = home;
-    }
-
-    boolean mayHaveActed() {
-      synchronized (home) {
-        return parallelChildren == 0 && (idleAfter == null || scope instanceof TestGroup);
-      }
-    }
-
-    /** Without the lock, as the work that is awaited may ask for the copy. */
-    void settle(boolean ending) throws Exception {
-      C copy;
-      synchronized (home) {
-        copy = home.copy;
-      }
-      if (copy != null) {
-        home.copies.settle(copy, scope, ending);
-      }
-    }
-
-    boolean isBelow(Node other) {
-      return parent != null && (parent == other || parent.isBelow(other));
-    }
-
-    Node child(TestScope t, boolean parallel) throws Exception {
-      if (!t.isStep() && parallelChildren == 0) {
-        lend();
-      }
-      idleAfter = null;
-      if (parallel) {
-        parallelChildren++;
-        return new Node(t, this, new Home<>(what, home.copies, lent == null ? home.origin : lent));
-      }
-      Node child = new Node(t, this, home);
-      if (t.isStep()) {
-        child.readStart();
-      } else {
-        child.before = lent;
-        home.watch(t);
-      }
-      return child;
-    }
-
-    /** A step is not restored, so it can do without. */
-    private void readStart() {
-      try {
-        before = home.copy == null ? null : home.copies.current(home.copy);
-      } catch (Exception e) {
-        startUnread = e;
-      }
-    }
-
-    S start() {
-      if (startUnread != null) {
-        throw new IllegalStateException(
-            "Cannot tell what " + scope + " started from: " + startUnread.getMessage(),
-            startUnread);
-      }
-      return requireNonNull(before == null ? home.start : before);
-    }
-
-    /** The scope has failed already, so nothing here fails it again. */
-    void explain() {
-      synchronized (home) {
-        C copy = home.copy;
-        if (copy == null || !open.containsKey(scope)) {
-          return;
-        }
-        try {
-          if (scope.config("ensuite.pause").orElse("").strip().equalsIgnoreCase("failed")) {
-            home.copies
-                .command(copy, scope)
-                .ifPresent(line -> scope.log("To reach %s: %s", what, line));
-          }
-          List<String> lines = home.copies.describe(copy, start());
-          if (!lines.isEmpty()) {
-            scope.log(
-                "Changed in %s:%n  %s", what, String.join(System.lineSeparator() + "  ", lines));
-          }
-        } catch (Exception e) {
-          scope.log("Cannot show what changed in %s: %s", what, e.toString());
-        }
-      }
-    }
-
-    private void lend() throws Exception {
-      int hooks = scope instanceof TestGroup ? 0 : scope.stats().hookTimes().size();
-      if (idleAfter == null || scope instanceof TestGroup || hooks != hooksWhenLent) {
-        lent = home.snapshot(scope);
-        hooksWhenLent = hooks;
-      } else {
-        undoLateWrites();
-      }
-    }
-
-    void undoLateWrites() throws Exception {
-      synchronized (home) {
-        String change = idleAfter == null ? null : home.changes(lent).orElse(null);
-        if (change == null) {
-          return;
-        }
-        home.warn(change, requireNonNull(idleAfter));
-        home.restore(lent, "after a late write");
-      }
-    }
-
-    void end() throws Exception {
-      List<Action> steps = new ArrayList<>();
-      boolean isHome = parent == null || parent.home != home;
-      synchronized (home) {
-        String last = idleAfter == null ? scope.toString() : idleAfter;
-        idleAfter = null;
-        Action beforeRestore = home.unwatch(scope);
-        C copy = home.copy;
-        if (copy != null) {
-          steps.add(() -> home.copies.disconnect(copy, scope));
-          if (isHome) {
-            steps.add(() -> home.copies.release(copy, requireNonNull(home.start)));
-          } else if (!scope.isStep()) {
-            steps.add(beforeRestore);
-            steps.add(() -> home.restore(before, "after " + scope));
-          }
-        }
-        try {
-          Actions.all(steps);
-        } finally {
-          if (parent != null && isHome) {
-            parent.parallelChildEnded(last);
-          } else if (parent != null && !scope.isStep()) {
-            parent.idleAfter = last;
-          }
-        }
-      }
-    }
-
-    /** The check comes when the last one ends, so no sibling is held up by it. */
-    void parallelChildEnded(String last) {
-      synchronized (home) {
-        if (--parallelChildren > 0) {
-          return;
-        }
-        idleAfter = last;
-        try {
-          Optional<String> change = home.changes(lent);
-          if (change.isPresent()) {
-            home.restore(lent, "of " + scope);
-            if (blamed || !home.comesByItself(change.get(), lent)) {
-              blame(change.get());
-            } else {
-              home.warn(change.get(), last);
+    node.scope.onFailure(
+        () -> {
+          synchronized (node.home) {
+            if (open.containsKey(node.scope)) {
+              node.explain();
             }
           }
-        } catch (Exception e) {
-          scope.error(e);
-        }
-      }
+        });
+    node.scope.cleanupFirst(() -> node.settle(true));
+    Node<C, S> parent = node.parent;
+    if (parent != null && (node.home == parent.home || !parent.isApplication())) {
+      node.scope.cleanupLast(parent::undoLateWrites);
     }
-
-    private void blame(String change) {
-      if (!blamed) {
-        blamed = true;
-        scope.error(
-            new IllegalStateException(
-                "Something changed "
-                    + what
-                    + " of "
-                    + scope
-                    + " while its parallel children ran: "
-                    + change
-                    + ". Each child has its own copy, so a write"
-                    + " here comes through a connection, address or application made for the"
-                    + " parent, and the children would race on it. Get one in each child from its"
-                    + " own scope, or run the children serially."));
-      }
-    }
+    return node;
   }
 }

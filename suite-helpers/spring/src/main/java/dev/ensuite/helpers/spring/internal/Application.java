@@ -2,136 +2,90 @@ package dev.ensuite.helpers.spring.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.Action;
-import dev.ensuite.Context;
-import dev.ensuite.Helper;
-import dev.ensuite.TestScope;
-import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import dev.ensuite.helpers.sandbox.Lane;
+import dev.ensuite.helpers.sandbox.Rewiring;
+import dev.ensuite.helpers.sandbox.SandboxService;
+import dev.ensuite.helpers.sandbox.Work;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.spring.Sandboxed;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
-import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.CacheAwareContextLoaderDelegate;
+import org.springframework.test.context.MergedContextConfiguration;
+import org.springframework.test.context.cache.DefaultCacheAwareContextLoaderDelegate;
+import org.springframework.test.context.cache.DefaultContextCache;
 
-/**
- * One application context, and the services that belong to it. They end when the context is closed
- * and no scope uses them any more. Safe on any thread.
- */
-public final class Application {
-  public static final String BEAN = "ensuite.sandbox";
+/** One lane's application context. Safe on any thread. */
+public final class Application implements AutoCloseable {
+  /** The one that this thread is starting. */
+  public static final ThreadLocal<@Nullable Application> STARTING = new ThreadLocal<>();
 
-  private static final Set<Application> LIVE = ConcurrentHashMap.newKeySet();
+  /** The lane whose bean from {@code Sandboxed.route} this thread is in. */
+  public static final ThreadLocal<@Nullable Lane> CALLED = new ThreadLocal<>();
 
-  private final ConfigurableApplicationContext context;
-  private final Object configuration;
-  private final List<Helper> helpers = new ArrayList<>();
-  private final Tracing tracing = new Tracing();
-  private final ApplicationScope own;
+  public final Lane lane;
+  public final Rewiring rewiring;
+  public final Map<String, String> helpersProperties = new HashMap<>();
+  private final MergedContextConfiguration configuration;
 
-  /** For peers. What reaches their first address has not been traced, which fails no test. */
-  private final ApplicationScope lenient;
+  // Spring's own cache would close a context that is in use, and stop every test during a start.
+  private final CacheAwareContextLoaderDelegate contexts =
+      new DefaultCacheAwareContextLoaderDelegate(new DefaultContextCache(Integer.MAX_VALUE));
 
-  private final IdentityHashMap<Helper, TestScope> scopes = new IdentityHashMap<>();
   private final List<Runnable> onStart = new CopyOnWriteArrayList<>();
-  private final List<Runnable> onChangeOfOwner = new CopyOnWriteArrayList<>();
-  private final AtomicInteger users = new AtomicInteger(1);
-  private final AtomicBoolean closed = new AtomicBoolean();
-  private volatile Context started;
-  private volatile Sharing sharing = Sharing.FREE;
-  private volatile @Nullable String untraceable;
-  private volatile boolean running;
+  private final List<Object> mocks = new CopyOnWriteArrayList<>();
+  private volatile @Nullable ApplicationContext context;
 
-  /** {@code configuration} is equal for contexts that replace each other. */
-  public Application(ConfigurableApplicationContext context, Object configuration, TestScope run) {
-    this.context = context;
+  private Application(Lane lane, Rewiring rewiring, MergedContextConfiguration configuration) {
+    this.lane = lane;
+    this.rewiring = rewiring;
     this.configuration = configuration;
-    this.started = run.context();
-    this.own = new ApplicationScope(run, run::error);
-    this.lenient =
-        new ApplicationScope(
-            run,
-            error -> {
-              if (running) {
-                tracing.untraced("a peer");
-              } else {
-                System.err.println(
-                    "Ensuite warning: the application called a peer as it started, and got 501. "
-                        + error.getMessage());
-              }
-            });
-    LIVE.add(this);
   }
 
-  public static Application of(ApplicationContext context) {
-    if (!context.containsBean(BEAN)) {
-      throw new IllegalStateException(
-          "The application context has no sandbox. Its loader must apply Spring's context"
-              + " customizers.");
-    }
-    return context.getBean(BEAN, Application.class);
-  }
-
-  public static TestScope scopeOfCaller(Helper service) {
-    List<Application> its = LIVE.stream().filter(each -> each.runs(service)).toList();
-    Work current = Work.CURRENT.get();
-    Optional<Application> starting = its.stream().filter(each -> !each.running).findAny();
-    if (current != null && its.contains(current.application())) {
-      return current.scope();
-    }
-    if (starting.isPresent()) {
-      return starting.get().scopeOf(service);
-    }
-    for (Application application : its) {
-      Work work = application.tracing.deduce();
-      if (work != null) {
-        return work.scope();
-      }
-    }
-    String what = service.getClass().getSimpleName();
-    throw new IllegalStateException(
-        its.stream().map(each -> each.tracing.untraced(what)).toList().stream()
-            .findAny()
-            .orElse(what + " is in no running sandbox."));
-  }
-
-  private synchronized boolean runs(Helper service) {
-    return scopes.containsKey(service);
-  }
-
-  public ConfigurableApplicationContext context() {
-    return context;
-  }
-
-  public Tracing tracing() {
-    return tracing;
-  }
-
-  /** Runs the suite hooks of a member, and returns the context so far. */
-  public Context start(Member member) throws Exception {
-    TestScope scope = (member.peer().isEmpty() ? own : lenient).view();
-    for (Helper helper : HelperHooks.withNeeds(member.helper(), new ArrayList<>())) {
-      if (!runs(helper)) {
-        synchronized (this) {
-          scopes.put(helper, scope);
-          helpers.add(helper);
+  public static Application start(Lane lane, MergedContextConfiguration configuration)
+      throws Exception {
+    try (Rewiring rewiring = new Rewiring(lane)) {
+      Application application = new Application(lane, rewiring, configuration);
+      STARTING.set(application);
+      try {
+        for (SandboxService service : lane.services()) {
+          if (service.helper() instanceof Sandboxed own) {
+            application.helpersProperties.putAll(
+                own.properties(lane.scope().context(), lane.scope()));
+          }
         }
-        started = HelperHooks.start(helper, started, scope);
+        application.context = application.load(configuration);
+        application.onStart.forEach(Runnable::run);
+        return application;
+      } catch (Exception | Error e) {
+        Actions.after(e, application::close);
+        throw e;
+      } finally {
+        STARTING.remove();
       }
     }
-    return started;
   }
 
-  /** Returns the scope on which a member's suite hooks have run. */
-  public synchronized TestScope scopeOf(Helper member) {
-    return requireNonNull(scopes.get(member));
+  public static Application of(Lane lane) {
+    return (Application) lane.instance();
+  }
+
+  /** Returns its context, or a parent of that in a hierarchy. */
+  public ApplicationContext load(MergedContextConfiguration level) {
+    return contexts.loadContext(level);
+  }
+
+  public ApplicationContext context() {
+    return requireNonNull(context);
   }
 
   /** Registers work for the moment when the application is up, before its first test. */
@@ -139,125 +93,46 @@ public final class Application {
     onStart.add(action);
   }
 
-  /** Registers work for each start and end of a scope that runs alone. */
-  public void onChangeOfOwner(Runnable action) {
-    onChangeOfOwner.add(action);
+  /** Its beans that are Mockito's. */
+  public List<Object> mocks() {
+    return mocks;
   }
 
-  /** Names something that serves all tests at once, so that they must run alone. */
-  public void refuseParallelTests(String because) {
-    untraceable = because;
-  }
-
-  public void atEnd(Action action) {
-    own.view().cleanup(action);
-  }
-
-  private synchronized void markRunning() {
-    if (!running && !closed.get()) {
-      onStart.forEach(Runnable::run);
-      sharing = Sharing.of(context, untraceable);
-      running = true;
-    }
-  }
-
-  /**
-   * Returns the work that this thread does, or null if it is the application's own, as it starts or
-   * stops.
-   *
-   * @throws IllegalStateException if it cannot be traced, or its test has ended
-   */
-  public @Nullable Work work(String wanted) {
-    Work work = traced();
-    if (work != null) {
-      work.scope();
-      work.markUsed();
-    } else if (isServing()) {
-      throw new IllegalStateException(tracing.untraced(wanted));
-    }
-    return work;
-  }
-
-  /** Like {@link #work}, but it also returns null in doubt, and work that has ended. */
-  public @Nullable Work traced() {
-    Work work = Work.CURRENT.get();
-    if (work == null || work.application() != this) {
-      work = running ? tracing.deduce() : null;
-    }
-    return work != null && work.application() == this ? work : null;
-  }
-
-  /** Whether it is past its start and before its stop. */
-  public boolean isServing() {
-    return running && !closed.get();
-  }
-
-  /** Returns 0 if it has no server. Spring may stop that and start it on another port. */
+  /** Returns 0 if it has no server, or is still starting. */
   public int port() {
-    return context.getEnvironment().getProperty("local.server.port", Integer.class, 0);
+    return context == null
+        ? 0
+        : context().getEnvironment().getProperty("local.server.port", Integer.class, 0);
+  }
+
+  /** Returns the port through which requests are the work's. */
+  public int portOf(Work work) {
+    if (port() == 0) {
+      throw new IllegalStateException(
+          "The application has no server. Give @SpringBootTest webEnvironment = RANDOM_PORT.");
+    }
+    String bound = context().getEnvironment().getProperty("server.address");
+    InetSocketAddress server = bound == null ? null : new InetSocketAddress(bound, port());
+    return work.port(
+        server == null || server.getAddress().isAnyLocalAddress()
+            ? new InetSocketAddress(InetAddress.getLoopbackAddress(), port())
+            : server);
   }
 
   public String scheme() {
-    Environment settings = context.getEnvironment();
+    Environment settings = context().getEnvironment();
     boolean configured =
         Stream.of("key-store", "certificate", "bundle")
             .anyMatch(key -> settings.containsProperty("server.ssl." + key));
     return settings.getProperty("server.ssl.enabled", Boolean.class, configured) ? "https" : "http";
   }
 
-  /** Lets a scope use the application until it ends, and returns its context. */
-  public Context join(Context ctx, TestScope t, Work.Kind kind) throws Exception {
-    markRunning();
-    Work parent = ctx.find(Work.KEY).orElse(null);
-    boolean exclusive = sharing.admit(t, kind);
-    boolean alone = t.runsAlone() || exclusive;
-    // A context that replaces a dirtied one still owes its tests what their class has set up.
-    boolean continues =
-        parent != null
-            && (parent.application() == this
-                || (parent.wasUsed() && parent.application().configuration.equals(configuration)));
-    users.incrementAndGet();
-    t.cleanupLast(() -> t.cleanupLast(this::release));
-    Context next = continues ? ctx : ctx.with(started);
-    for (Helper helper : helpers) {
-      next = HelperHooks.enter(helper, kind, next, t);
-    }
-    if (t.isStep()) {
-      return next; // it does its group's work
-    }
-    Work work = new Work(this, parent, kind, t, alone);
-    if (continues && kind == Work.Kind.CLASS && requireNonNull(parent).wasUsed()) {
-      work.markUsed();
-    }
-    changeOwner(work);
-    tracing.begin(work);
-    t.cleanup(
-        () -> {
-          tracing.end(work);
-          work.end();
-          changeOwner(work);
-        });
-    Work.swap(work);
-    return next.with(Work.KEY, work).carrying(Work.CURRENT::get, Work::swap);
-  }
-
-  private void changeOwner(Work work) {
-    if (work.runsAlone() && !closed.get()) {
-      onChangeOfOwner.forEach(Runnable::run);
-    }
-  }
-
-  /** Takes note that the context is closing, or has failed to start. */
-  public void closing() {
-    closed.set(true);
-  }
-
-  /** Gives up the context's own hold on the services, or a scope's. */
-  public void release() {
-    if (users.decrementAndGet() == 0) {
-      LIVE.remove(this);
-      lenient.end();
-      own.end();
+  @Override
+  public void close() {
+    for (MergedContextConfiguration level = configuration;
+        level != null;
+        level = level.getParent()) {
+      contexts.closeContext(level, DirtiesContext.HierarchyMode.CURRENT_LEVEL);
     }
   }
 }

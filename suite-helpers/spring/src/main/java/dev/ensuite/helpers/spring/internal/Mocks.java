@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.spring.internal;
 
 import dev.ensuite.Action;
+import dev.ensuite.helpers.sandbox.Reflect;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +26,15 @@ public final class Mocks {
   /**
    * Returns what puts the mock's stubs and calls back as they are now. Mockito can only clear them.
    */
-  static Action restorer(Object mock) {
+  public static Action restorer(Object mock) {
     Object container = Mockito.mockingDetails(mock).getMockHandler().getInvocationContainer();
     Object calls = Reflect.get(container, "registeredInvocations");
     Action stubs = restorerOf(Reflect.get(container, "stubbed"));
-    Action invocations = restorerOf(calls == null ? null : Reflect.get(calls, "invocations"));
+    Action invocations =
+        restorerOf(
+            calls == null || !Reflect.isA(calls.getClass(), "DefaultRegisteredInvocations")
+                ? null
+                : Reflect.get(calls, "invocations"));
     return () -> {
       stubs.run();
       invocations.run();

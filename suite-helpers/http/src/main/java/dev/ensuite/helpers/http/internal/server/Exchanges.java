@@ -70,7 +70,7 @@ final class Exchanges {
       if (!(e instanceof InterruptedException && layer.traffic.hasEnded())) {
         // A responder's own fatal has been counted as its cause, which error() then ignores.
         Throwable cause = e.getCause();
-        layer.scope.error(
+        layer.cannotAnswer(
             cause != null && layer.scope.stats().failures().contains(cause) ? cause : e);
       }
       return Answer.text(501, String.valueOf(e.getMessage()));

@@ -1,15 +1,18 @@
 package dev.ensuite.helpers.http.internal.stubs;
 
+import dev.ensuite.HelperScope;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.http.internal.message.Answer;
 import dev.ensuite.helpers.http.internal.message.Answerer;
 import dev.ensuite.helpers.http.internal.message.Request;
 import dev.ensuite.helpers.http.internal.message.Text;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Layer<S> {
   private static final int REQUESTS_SHOWN = 10;
+  private static final int WARNINGS = 3;
 
   public final TestScope scope;
   public final @Nullable Layer<S> parent;
@@ -29,6 +33,10 @@ public final class Layer<S> {
   public final Contract contract;
   public final Object lock;
   public final Traffic traffic = new Traffic();
+  private final AtomicInteger warnings = new AtomicInteger();
+
+  /** What its server answers from once it has ended. Null if the server ends with it. */
+  public volatile @Nullable Layer<S> covers;
 
   // Guarded by lock.
   public final Stubs stubs = new Stubs();
@@ -115,6 +123,18 @@ public final class Layer<S> {
           return candidates.get(found).responder();
         }
       }
+    }
+  }
+
+  /** Fails the scope, unless it is an application's, which may call a peer between tests. */
+  public void cannotAnswer(Throwable cause) {
+    if (!(scope instanceof HelperScope)) {
+      scope.error(cause);
+    } else if (warnings.incrementAndGet() <= WARNINGS) {
+      Messages.warn(
+          "the application called a peer outside any test's work, and got 501. On a shared context,"
+              + " only clients from the framework's builders are traced to their test. "
+              + cause.getMessage());
     }
   }
 

@@ -35,7 +35,7 @@ record Restore(Node node, State target) {
     State wanted = target;
     for (Map.Entry<String, Topic> topic : now.topics().entrySet()) {
       // A consumer would take long to find its topic again.
-      if (!target.topics().containsKey(topic.getKey()) && isBeingRead(now, topic.getKey())) {
+      if (!target.topics().containsKey(topic.getKey()) && now.isBeingRead(topic.getKey())) {
         wanted = wanted.with(topic.getKey(), topic.getValue().emptied());
       }
     }
@@ -49,13 +49,6 @@ record Restore(Node node, State target) {
       }
     }
     writeOffsets(appended ? node.read() : shaped);
-  }
-
-  private static boolean isBeingRead(State state, String topic) {
-    return state.groups().values().stream()
-        .flatMap(group -> group.members().values().stream())
-        .flatMap(List::stream)
-        .anyMatch(slot -> slot.topic().equals(topic));
   }
 
   /** Returns whether it has changed any. */

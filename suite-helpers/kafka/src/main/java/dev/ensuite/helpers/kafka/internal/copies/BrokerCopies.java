@@ -2,10 +2,12 @@ package dev.ensuite.helpers.kafka.internal.copies;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kafka.internal.model.State;
+import dev.ensuite.helpers.kafka.internal.model.Topic;
 import dev.ensuite.helpers.services.spi.Copies;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,22 @@ public record BrokerCopies(BrokerPool pool, State initial, Duration catchUpTimeo
   @Override
   public void restore(Broker broker, State state) {
     pool.restore(broker, state);
+  }
+
+  /**
+   * A topic that the application reads is left as it is. Its listeners have dealt with the set-up's
+   * records, and would do so a second time.
+   */
+  @Override
+  public void carry(Broker broker, State from, State to) {
+    State now = broker.current();
+    State wanted = now;
+    for (Map.Entry<String, Topic> topic : to.topics().entrySet()) {
+      if (!now.isBeingRead(topic.getKey())) {
+        wanted = wanted.with(topic.getKey(), topic.getValue());
+      }
+    }
+    pool.restore(broker, wanted);
   }
 
   @Override

@@ -31,6 +31,14 @@ public record State(
     return new State(empty, Map.of(), List.of());
   }
 
+  /** Whether a member of a group has one of the topic's partitions. */
+  public boolean isBeingRead(String topic) {
+    return groups.values().stream()
+        .flatMap(group -> group.members().values().stream())
+        .flatMap(List::stream)
+        .anyMatch(slot -> slot.topic().equals(topic));
+  }
+
   public List<Entry> entries(Slot slot) {
     Topic topic = topics.get(slot.topic());
     return topic == null ? List.of() : topic.partition(slot.partition());

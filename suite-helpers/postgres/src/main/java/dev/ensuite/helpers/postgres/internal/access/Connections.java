@@ -145,7 +145,7 @@ public final class Connections {
   public synchronized void close() {
     closeKept(any -> true);
     if (relay != null) {
-      relay.close();
+      relay.cut();
       relay = null;
     }
   }

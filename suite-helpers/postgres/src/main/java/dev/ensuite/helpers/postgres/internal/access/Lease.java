@@ -211,7 +211,7 @@ public final class Lease implements Session.Owner {
       }
       open.clear();
       if (relay != null) {
-        pids.addAll(relay.close());
+        pids.addAll(relay.cut());
       }
       steps.add(() -> sessions.terminate(pids));
       Login own = login;

@@ -35,6 +35,12 @@ public record DatabaseCopies(DatabasePool pool, State migrated) implements Copie
     database.restore(state);
   }
 
+  /** Each instance has made its own schema, and replacing that would end its connections. */
+  @Override
+  public void carry(Database database, State from, State to) throws SQLException {
+    database.restore(from.schema() == to.schema() ? to.inSchemaOf(database.current()) : to);
+  }
+
   @Override
   public Optional<String> changes(Database database, State since) throws SQLException {
     return database.changes(since);

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.Proxy;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
@@ -40,12 +38,11 @@ public final class Link {
   private static final int TLS_REQUEST = 80877103;
   private static final int GSS_REQUEST = 80877104;
   private static final int MAX_STARTUP_BYTES = 10_000;
-  private static final int CONNECT_MILLIS = 20_000;
   private static final int HEARD_BYTES = 16 * 1024;
   private static final byte[] KNOWN_STATUS = "integer_datetimes\0on\0".getBytes(UTF_8);
 
   private final Socket client;
-  private final Socket server = new Socket(Proxy.NO_PROXY);
+  private final Socket server;
 
   // Held while a message of the client is passed on, or to keep the client waiting.
   private final ReentrantLock turn = new ReentrantLock();
@@ -64,16 +61,16 @@ public final class Link {
   private boolean lastWasSync;
   private Status atRest = Status.IDLE;
 
-  Link(Socket client) {
+  Link(Socket client, Socket server) {
     this.client = client;
+    this.server = server;
   }
 
   /** Passes the client's messages on. {@code gone} runs once the session can do no more. */
-  void run(InetSocketAddress address, String database, Observer told, Runnable gone) {
+  void run(String database, Observer told, Runnable gone) {
     observer = told;
     boolean answering = false;
     try {
-      server.connect(address, CONNECT_MILLIS);
       Pipe pipe = new Pipe(client, server);
       String startup = passStartup(pipe);
       up = pipe;

@@ -1,85 +1,38 @@
 package dev.ensuite.helpers.postgres.internal.relay;
 
+import dev.ensuite.helpers.services.spi.Gate;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A port that passes connections on to the server. Whatever logs in through it, as whichever role,
  * ends when it closes.
  */
-public final class Relay {
-  private static final int REMEMBERED_PORTS = 2000;
-  private static final int BIND_ATTEMPTS = 20;
-
-  // A leaked pool keeps calling its old port, which must not become another scope's.
-  private static final Set<Integer> RECENT_PORTS = new LinkedHashSet<>();
-
-  private final ServerSocket listener = listen();
+public final class Relay extends Gate {
+  private final String database;
+  private final Function<Link, Link.Observer> observers;
   private final Set<Link> links = ConcurrentHashMap.newKeySet();
 
   /** Only the connections to {@code database} are observed. */
   public Relay(InetSocketAddress server, String database, Function<Link, Link.Observer> observers)
       throws IOException {
-    Daemons.start(
-        "ensuite-relay " + listener.getLocalPort(),
-        () -> {
-          try {
-            while (true) {
-              Link link = admit(listener.accept());
-              Daemons.start(
-                  "ensuite-relay up",
-                  () ->
-                      link.run(server, database, observers.apply(link), () -> links.remove(link)));
-            }
-          } catch (IOException e) {
-            stopListening(); // if it has not ended, clients are refused and not left waiting
-          }
-        });
+    super(server);
+    this.database = database;
+    this.observers = observers;
   }
 
-  private static ServerSocket listen() throws IOException {
-    for (int attempt = 1; ; attempt++) {
-      ServerSocket socket = new ServerSocket(0, 512, InetAddress.getByName("127.0.0.1"));
-      synchronized (RECENT_PORTS) {
-        if (RECENT_PORTS.add(socket.getLocalPort()) || attempt == BIND_ATTEMPTS) {
-          if (RECENT_PORTS.size() > REMEMBERED_PORTS) {
-            RECENT_PORTS.remove(RECENT_PORTS.iterator().next());
-          }
-          return socket;
-        }
-      }
-      socket.close();
-    }
-  }
-
-  private synchronized Link admit(Socket client) {
-    Link link = new Link(client);
+  @Override
+  protected void carry(Socket client, Socket server) {
+    Link link = new Link(client, server);
     links.add(link);
-    if (listener.isClosed()) {
-      link.close();
-    }
-    return link;
-  }
-
-  private void stopListening() {
-    try {
-      listener.close();
-    } catch (IOException e) {
-      // It is closed all the same.
-    }
-  }
-
-  public int port() {
-    return listener.getLocalPort();
+    link.run(database, observers.apply(link), () -> links.remove(link));
   }
 
   /** Returns the observer of a session that has logged in, unless that has ended. */
@@ -93,10 +46,15 @@ public final class Relay {
   }
 
   /** Returns the pids of the sessions that it cut, which may still be in a statement. */
-  public synchronized List<Integer> close() {
-    stopListening();
+  public List<Integer> cut() {
     List<Link> cut = List.copyOf(links);
     cut.forEach(Link::close);
+    try {
+      close();
+    } catch (IOException e) {
+      // It is closed all the same.
+    }
+    cut = Stream.concat(cut.stream(), links.stream()).distinct().toList();
     return cut.stream().map(Link::pid).filter(pid -> pid != 0).toList();
   }
 }

@@ -1,10 +1,12 @@
 package dev.ensuite.helpers.postgres.internal.state;
 
 import dev.ensuite.helpers.postgres.internal.rows.Content;
+import dev.ensuite.helpers.postgres.internal.rows.Table;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Messages;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,6 +49,49 @@ public record State(Schema schema, List<Content> tables, List<Schema.Position> s
       }
     }
     return result;
+  }
+
+  /**
+   * Returns the same rows and sequences in the schema of another state, which the same statements
+   * have made. If their tables differ after all, it returns this state.
+   */
+  public State inSchemaOf(State other) {
+    Schema theirs = other.schema;
+    if (theirs == schema) {
+      return this;
+    }
+    Map<Object, Integer> places = new HashMap<>();
+    for (int i = 0; i < theirs.tables.size(); i++) {
+      places.put(shape(theirs.tables.get(i)), i);
+    }
+    for (int i = 0; i < theirs.sequences.size(); i++) {
+      places.put(theirs.sequences.get(i).name(), i);
+    }
+    Map<Integer, Content> rows = new HashMap<>();
+    for (int i = 0; i < tables.size(); i++) {
+      Integer place = places.remove(shape(schema.tables.get(i)));
+      if (place == null) {
+        return this;
+      }
+      Content.Way way =
+          other.tables.get(place).wayTo(tables.get(i)).butEqualRows(schema.server.rows);
+      if (theirs.tables.get(place).reloadable() && way.gone().length + way.come().length > 0) {
+        rows.put(place, tables.get(i));
+      }
+    }
+    Map<Integer, Schema.Position> positions = new HashMap<>();
+    for (int i = 0; i < sequences.size(); i++) {
+      Integer place = places.remove(schema.sequences.get(i).name());
+      if (place == null) {
+        return this;
+      }
+      positions.put(place, sequences.get(i));
+    }
+    return places.isEmpty() ? other.with(rows, positions) : this;
+  }
+
+  private static Object shape(Table table) {
+    return List.of(table.name(), table.columns());
   }
 
   /** Names what differs from a state of the same schema, leaving out id blocks if asked to. */

@@ -1,6 +1,6 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
-import dev.ensuite.helpers.spring.internal.Reflect;
+import dev.ensuite.helpers.sandbox.Reflect;
 import java.lang.reflect.Method;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 

@@ -1,72 +1,293 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.BeforeSuite;
 import dev.ensuite.Context;
+import dev.ensuite.Helper;
 import dev.ensuite.TestScope;
-import dev.ensuite.helpers.spring.internal.Application;
-import dev.ensuite.helpers.spring.internal.Work;
+import dev.ensuite.helpers.sandbox.Lane;
+import dev.ensuite.helpers.sandbox.LaneUser;
+import dev.ensuite.helpers.sandbox.Work;
+import dev.ensuite.helpers.spring.Sandbox;
 import dev.ensuite.helpers.spring.internal.web.PortFields;
 import dev.ensuite.jupiter.EnsuiteExtension;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.TestInstances;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.BootstrapWith;
+import org.springframework.test.context.ContextConfiguration;
 import org.springframework.test.context.TestContext;
+import org.springframework.test.context.TestContextAnnotationUtils;
+import org.springframework.test.context.TestContextManager;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
+import org.springframework.util.ReflectionUtils;
 
-/** One Jupiter class or test. Only its own thread touches it. */
-final class JupiterNode implements Driver {
+/**
+ * One of Jupiter's classes, tests or containers. It ends with its store, on its own thread.
+ *
+ * <p>A test takes its lane when its instance is first injected. A class takes one only if its own
+ * code asks for the application, so that {@code @BeforeAll} can come before the start.
+ */
+@SuppressWarnings("deprecation") // Jupiter 5.12 closes only a CloseableResource
+final class JupiterNode extends Node
+    implements ExtensionContext.Store.CloseableResource, AutoCloseable {
+  private static final ExtensionContext.Namespace OURS =
+      ExtensionContext.Namespace.create(JupiterNode.class);
+
+  // Where Spring's extension looks for a class's manager, before it makes its own.
+  private static final ExtensionContext.Namespace SPRINGS =
+      ExtensionContext.Namespace.create(SpringExtension.class);
+
+  private static final Set<JupiterNode> OPEN_CLASSES = ConcurrentHashMap.newKeySet();
+
   private final ExtensionContext context;
   private final EnsuiteExtension bridge = new EnsuiteExtension();
-  private final boolean isTest;
+
+  // A thread that waits for children may run another test meanwhile.
+  private final @Nullable Node interrupted = CURRENT.get();
+  private final @Nullable Work interruptedWork = Work.swap(null);
+
+  private @Nullable TestContextManager manager;
+
+  /** A class's scope, while that is open and has not entered a lane. */
+  private @Nullable TestScope waitingToEnter;
+
+  private @Nullable LaneUser entered;
   private @Nullable Work work;
-  private @Nullable Work outer;
 
-  JupiterNode(ExtensionContext context) {
+  private JupiterNode(ExtensionContext context, @Nullable JupiterNode parent) {
+    super(parent, context.getTestMethod().isPresent() ? null : context.getRequiredTestClass());
     this.context = context;
-    this.isTest = context.getTestMethod().isPresent();
   }
 
-  /** What the sandbox's hook does when the bridge calls it. */
-  Context join(Context ctx, TestScope t, Work.Kind kind) throws Exception {
-    Context joined =
-        Application.of(SpringExtension.getApplicationContext(context)).join(ctx, t, kind);
-    work = joined.get(Work.KEY);
-    return joined;
+  /** Returns the context's node. A new one becomes this thread's. */
+  static JupiterNode of(ExtensionContext context) {
+    JupiterNode node = nearest(context);
+    if (node == null || !node.context.getUniqueId().equals(context.getUniqueId())) {
+      node = new JupiterNode(context, node);
+      context.getStore(OURS).put(OURS, node);
+      CURRENT.set(node);
+      node.installManager();
+    }
+    return node;
+  }
+
+  private static @Nullable JupiterNode nearest(ExtensionContext context) {
+    return context.getStore(OURS).get(OURS, JupiterNode.class);
+  }
+
+  private Stream<JupiterNode> lineage() {
+    return Stream.iterate(this, Objects::nonNull, node -> (JupiterNode) node.parent);
+  }
+
+  /**
+   * The classes whose fields it has, outermost first, or none if Spring gives it no context of
+   * ours.
+   */
+  List<Class<?>> sandboxedClasses() {
+    List<Class<?>> classes = new ArrayList<>();
+    if (type != null
+        && Stream.of(Sandbox.class, BootstrapWith.class, ContextConfiguration.class)
+            .anyMatch(annotation -> TestContextAnnotationUtils.hasAnnotation(type, annotation))) {
+      lineage().filter(node -> node.type != null).forEach(node -> classes.add(0, node.type));
+    }
+    return classes;
+  }
+
+  private void installManager() {
+    if (type != null && !sandboxedClasses().isEmpty()) {
+      try {
+        manager = Contexts.managerFor(type);
+      } catch (RuntimeException misconfigured) {
+        return; // Spring is about to throw the same, unless a condition disables the class
+      }
+      context.getRoot().getStore(SPRINGS).put(type, manager);
+      OPEN_CLASSES.add(this);
+    }
   }
 
   @Override
-  public TestScope run() {
-    return EnsuiteExtension.runOf(context);
+  TestScope run() {
+    return parent == null ? EnsuiteExtension.runOf(context) : parent.run();
+  }
+
+  private boolean isConcurrent() {
+    return context.getExecutionMode() == ExecutionMode.CONCURRENT
+        && Boolean.parseBoolean(
+            context
+                .getConfigurationParameter("junit.jupiter.execution.parallel.enabled")
+                .orElse("")
+                .strip())
+        && lineage().noneMatch(node -> AnnotationSupport.isAnnotated(node.type, Isolated.class));
+  }
+
+  private boolean hasOneInstance() {
+    return type != null
+        && context.getTestInstanceLifecycle().orElse(null) == TestInstance.Lifecycle.PER_CLASS;
   }
 
   @Override
-  public void begin(TestContext spring) {
-    outer = Work.CURRENT.get();
-    if (isTest) {
+  Set<LaneUser.Trait> traits() {
+    Set<LaneUser.Trait> traits = EnumSet.noneOf(LaneUser.Trait.class);
+    if (isConcurrent()) {
+      traits.add(LaneUser.Trait.CONCURRENT);
+    }
+    if (hasOneInstance()) {
+      traits.add(LaneUser.Trait.ONE_INSTANCE);
+    }
+    if (sharesAnInstance() || annotation(Sandbox.class).filter(Sandbox::shared).isPresent()) {
+      traits.add(LaneUser.Trait.SHARED);
+    }
+    if (type != null
+        && annotation(DirtiesContext.class)
+            .filter(dirties -> dirties.classMode() == DirtiesContext.ClassMode.AFTER_CLASS)
+            .isPresent()) {
+      traits.add(LaneUser.Trait.DISCARDS);
+    }
+    return traits;
+  }
+
+  private boolean sharesAnInstance() {
+    return lineage()
+        .anyMatch(
+            node ->
+                node.isConcurrent()
+                    && node.lineage().skip(1).anyMatch(JupiterNode::hasOneInstance));
+  }
+
+  private <A extends Annotation> Optional<A> annotation(Class<A> wanted) {
+    return lineage()
+        .filter(node -> node.type != null)
+        .flatMap(
+            node ->
+                Stream.ofNullable(
+                    TestContextAnnotationUtils.findMergedAnnotation(node.type, wanted)))
+        .findFirst();
+  }
+
+  /**
+   * An inherited nested class may have no configuration, and then uses that of the class round it.
+   */
+  private LaneUser ownUser() {
+    return userFor(
+        lineage()
+            .flatMap(node -> Stream.ofNullable(node.manager))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalStateException(
+                        context.getDisplayName() + " has no Spring configuration."))
+            .getTestContext());
+  }
+
+  @Override
+  void begin(TestContext spring) {
+    if (type == null) {
       bridge.beforeEach(context);
     } else {
       bridge.beforeAll(context);
     }
     Work.swap(work);
-    if (work != null && !isTest && hasSetUp(context.getRequiredTestClass())) {
-      work.markUsed();
-    }
   }
 
-  private static boolean hasSetUp(Class<?> type) {
-    return !AnnotationSupport.findAnnotatedMethods(
-            type, BeforeAll.class, HierarchyTraversalMode.TOP_DOWN)
-        .isEmpty();
+  /** What the sandbox's hook does when the bridge calls it. */
+  Context join(Context ctx, TestScope t) throws Exception {
+    if (type == null && t.method().isEmpty()) {
+      return ctx; // the bridge starts a class's helpers with its first test
+    }
+    begun = true;
+    if (type == null || hasOneInstance() || hasOtherHelpers()) {
+      return enter(ownUser(), ctx, t);
+    }
+    users().forEach(LaneUser::release); // the bridge's own instance of the class is never used
+    waitingToEnter = t;
+    return ctx;
+  }
+
+  /** Their hooks, or the class's own, may use a service. */
+  private boolean hasOtherHelpers() {
+    Set<Field> services = SandboxCustomizers.servicesOf(List.of(requireNonNull(type))).keySet();
+    List<Field> others = new ArrayList<>();
+    ReflectionUtils.doWithFields(
+        type,
+        others::add,
+        field ->
+            Helper.class.isAssignableFrom(field.getType())
+                && !field.isSynthetic()
+                && !services.contains(field));
+    return Helper.class.isAssignableFrom(type) || !others.isEmpty();
+  }
+
+  private Context enter(LaneUser user, Context ctx, TestScope t) throws Exception {
+    Context joined = user.enter(ctx, t);
+    entered = user;
+    work = Work.current();
+    return joined;
   }
 
   @Override
-  public void ready() {
-    if (!isTest) {
-      Work.swap(outer); // this thread may now run other classes' tests
-    } else if (work != null) {
+  Lane take(Contexts.Configuration application) {
+    Lane lane = super.take(application);
+    TestScope scope = waitingToEnter;
+    if (scope != null) {
+      waitingToEnter = null;
+      scope.use((BeforeSuite) (ctx, t) -> enter(user(application), ctx, t));
+    }
+    return lane;
+  }
+
+  /** Comes before a parameter of a constructor or a method is resolved. */
+  void resolving(ParameterContext parameter) {
+    Class<?> wanted = parameter.getParameter().getType();
+    if (type == null) {
+      return;
+    }
+    if (!(parameter.getDeclaringExecutable() instanceof Constructor)) {
+      if (wanted == TestScope.class || wanted == Context.class) {
+        ownUser();
+      }
+    } else if (!hasOneInstance()
+        && !hasOtherHelpers()
+        && new SpringExtension().supportsParameter(parameter, context)
+        && !AnnotationSupport.findAnnotatedMethods(
+                type, BeforeAll.class, HierarchyTraversalMode.TOP_DOWN)
+            .isEmpty()) {
+      // The bridge is making its own instance, and can do without until the first test.
+      throw new ParameterResolutionException("The application starts after @BeforeAll.");
+    }
+  }
+
+  /** A class that was set up on a lane has it again. */
+  void resume() {
+    if (entered != null) {
+      entered.take();
+    }
+  }
+
+  @Override
+  void ready() {
+    if (type == null && work != null && !work.isInPlace()) {
       List<Object> shared =
           context
               .getParent()
@@ -82,21 +303,30 @@ final class JupiterNode implements Driver {
   }
 
   @Override
-  public void ending() {
-    Work.swap(work);
+  void end() {
+    waitingToEnter = null;
+    if (type == null) {
+      bridge.afterEach(context);
+    } else {
+      bridge.afterAll(context);
+    }
   }
 
   @Override
-  public void end() {
+  public void close() {
+    if (OPEN_CLASSES.remove(this)) {
+      // Spring has dropped the manager, which a class that is nested in two others still needs.
+      OPEN_CLASSES.stream()
+          .filter(other -> other.type == type && other.context.getRoot() == context.getRoot())
+          .forEach(
+              other ->
+                  context.getRoot().getStore(SPRINGS).put(requireNonNull(type), other.manager));
+    }
     try {
-      if (isTest) {
-        bridge.afterEach(context);
-      } else {
-        bridge.afterAll(context);
-      }
+      users().forEach(LaneUser::release);
     } finally {
-      Work.swap(outer);
-      CURRENT.remove();
+      CURRENT.set(interrupted);
+      Work.swap(interruptedWork);
     }
   }
 }

@@ -1,17 +1,18 @@
 package dev.ensuite.helpers.spring.internal.web;
 
+import dev.ensuite.helpers.sandbox.Reflect;
+import dev.ensuite.helpers.sandbox.SandboxService;
+import dev.ensuite.helpers.sandbox.Work;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.spring.internal.Application;
-import dev.ensuite.helpers.spring.internal.Reflect;
-import dev.ensuite.helpers.spring.internal.Routing;
-import dev.ensuite.helpers.spring.internal.Work;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.http.client.ClientHttpRequestInterceptor;
 import org.springframework.http.client.support.HttpRequestWrapper;
 import org.springframework.web.client.RestTemplate;
@@ -20,38 +21,44 @@ import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
 
 /**
  * Sends what Spring's HTTP clients ask of a peer, or of the application itself, to the port of the
- * caller's test. The types that only some versions of Boot have are called by name.
+ * caller's test, if that has copies of its own. The types that only some versions of Boot have are
+ * called by name.
  */
-public final class ClientRouting implements Routing {
+public final class ClientRouting {
   private final Application application;
-  private final @Nullable Peers peers;
 
-  public ClientRouting(Application application, @Nullable Peers peers) {
+  /** By the port that the application was given. */
+  private final Map<Integer, Addressable> peers = new HashMap<>();
+
+  public ClientRouting(Application application) {
     this.application = application;
-    this.peers = peers;
-  }
-
-  @Override
-  public Map<String, Object> properties(ConfigurableEnvironment own) {
-    return peers == null ? Map.of() : peers.properties(own);
+    for (SandboxService service : application.lane.services()) {
+      if (!service.peer().isEmpty()) {
+        peers.put(
+            application.rewiring.address(service).uri().getPort(), (Addressable) service.helper());
+      }
+    }
   }
 
   private URI redirect(URI uri) {
+    Addressable peer = peers.get(uri.getPort());
     if (!List.of("localhost", "127.0.0.1").contains(String.valueOf(uri.getHost()))
-        || uri.getPort() <= 0) {
+        || (peer == null && uri.getPort() != application.port())) {
       return uri;
     }
-    int port = peers == null ? 0 : peers.portFor(uri.getPort());
-    if (port == 0 && uri.getPort() == application.port()) {
-      Work work = application.traced();
-      port = work == null ? 0 : TestPort.of(work);
+    Work work = application.lane.work(peer == null ? "the application" : "a peer");
+    if (work.isInPlace()) {
+      return uri;
     }
-    return port == 0
-        ? uri
-        : URI.create(uri.toString().replaceFirst(":" + uri.getPort(), ":" + port));
+    int port =
+        peer == null
+            ? application.portOf(work)
+            : Actions.unchecked("Cannot reach a peer", () -> peer.serviceAddress(work.scope()))
+                .uri()
+                .getPort();
+    return URI.create(uri.toString().replaceFirst(":" + uri.getPort(), ":" + port));
   }
 
-  @Override
   public Object route(Object bean, String name) {
     Class<?> type = bean.getClass();
     if (!type.getName().startsWith("org.springframework.") && !Reflect.isA(type, "RestTemplate")) {

@@ -1,7 +1,8 @@
 package dev.ensuite.helpers.spring.internal.web;
 
-import dev.ensuite.helpers.spring.internal.Reflect;
-import dev.ensuite.helpers.spring.internal.Work;
+import dev.ensuite.helpers.sandbox.Reflect;
+import dev.ensuite.helpers.sandbox.Work;
+import dev.ensuite.helpers.spring.internal.Application;
 import java.lang.reflect.Field;
 import java.net.URI;
 import java.util.List;
@@ -13,14 +14,15 @@ public final class PortFields {
 
   /** It goes by the value, since that may have come through a constructor or be part of a URL. */
   public static void replace(Object instance, Work work) {
-    int shared = work.application().port();
+    Application application = Application.of(work.lane());
+    int shared = application.port();
     for (Field field :
         shared == 0 || instance.getClass().isRecord()
             ? List.<Field>of()
             : Reflect.fields(instance.getClass())) {
       Object value = ReflectionUtils.getField(field, instance);
       if (value instanceof Integer number && number == shared) {
-        ReflectionUtils.setField(field, instance, TestPort.of(work));
+        ReflectionUtils.setField(field, instance, application.portOf(work));
       } else if ((value instanceof String || value instanceof URI)
           && value
               .toString()
@@ -28,7 +30,7 @@ public final class PortFields {
         String own =
             value
                 .toString()
-                .replaceFirst(Integer.toString(shared), Integer.toString(TestPort.of(work)));
+                .replaceFirst(Integer.toString(shared), Integer.toString(application.portOf(work)));
         ReflectionUtils.setField(field, instance, value instanceof URI ? URI.create(own) : own);
       }
     }

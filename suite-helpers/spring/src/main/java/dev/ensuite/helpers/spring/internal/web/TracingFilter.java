@@ -1,9 +1,8 @@
 package dev.ensuite.helpers.spring.internal.web;
 
-import dev.ensuite.helpers.spring.internal.Application;
-import dev.ensuite.helpers.spring.internal.Executions;
-import dev.ensuite.helpers.spring.internal.Reflect;
-import dev.ensuite.helpers.spring.internal.Work;
+import dev.ensuite.helpers.sandbox.Lane;
+import dev.ensuite.helpers.sandbox.Reflect;
+import dev.ensuite.helpers.sandbox.Work;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
@@ -15,22 +14,22 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
+import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /** Makes a request's threads do the work of the test that sent it. */
 public final class TracingFilter extends OncePerRequestFilter implements Ordered {
   private static final String WORK = Work.class.getName();
 
-  private final Application application;
+  private final Lane lane;
 
-  private TracingFilter(Application application) {
-    this.application = application;
+  private TracingFilter(Lane lane) {
+    this.lane = lane;
   }
 
-  public static Object of(Application application) {
-    return new TracingFilter(application);
+  public static Object of(Lane lane) {
+    return new TracingFilter(lane);
   }
 
   @Override
@@ -52,42 +51,41 @@ public final class TracingFilter extends OncePerRequestFilter implements Ordered
   protected void doFilterInternal(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws ServletException, IOException {
-    if (Work.CURRENT.get() != null || !application.isServing()) {
-      chain.doFilter(request, response); // MockMvc, on the test's own thread
+    ServletRequest raw = request;
+    while (raw instanceof ServletRequestWrapper wrapper) {
+      raw = wrapper.getRequest();
+    }
+    if (raw instanceof MockHttpServletRequest) {
+      chain.doFilter(request, response); // MockMvc stays on its caller's thread
       return;
     }
-    Work work = sender(request);
-    if (work == null) {
+    Work work;
+    try {
+      work =
+          request.getAttribute(WORK) instanceof Work known
+              ? known
+              : lane.sender(raw.getRemotePort());
+    } catch (IllegalStateException refusal) {
       response.setStatus(500);
       response.setContentType("text/plain");
-      response.getWriter().print(application.tracing().untraced("the application's shared port"));
+      response.getWriter().print(refusal.getMessage());
       return;
     }
     request.setAttribute(WORK, work);
     Work outer = Work.swap(work);
     try {
       chain.doFilter(
-          request.getDispatcherType() == DispatcherType.REQUEST ? new Traced(request) : request,
+          request.getDispatcherType() == DispatcherType.REQUEST && !work.isInPlace()
+              ? new Traced(request)
+              : request,
           response);
     } finally {
       Work.swap(outer);
     }
   }
 
-  private @Nullable Work sender(HttpServletRequest request) {
-    if (request.getAttribute(WORK) instanceof Work known) {
-      return known;
-    }
-    ServletRequest raw = request;
-    while (raw instanceof ServletRequestWrapper wrapper) {
-      raw = wrapper.getRequest();
-    }
-    Work caller = TestPort.callerAt(raw.getRemotePort(), application.port());
-    return caller != null ? caller : application.traced();
-  }
-
   /** A request whose asynchronous tasks are traced too. */
-  private static final class Traced extends HttpServletRequestWrapper {
+  private final class Traced extends HttpServletRequestWrapper {
     Traced(HttpServletRequest request) {
       super(request);
     }
@@ -107,7 +105,7 @@ public final class TracingFilter extends OncePerRequestFilter implements Ordered
       return tracing(super.getAsyncContext());
     }
 
-    private static AsyncContext tracing(AsyncContext real) {
+    private AsyncContext tracing(AsyncContext real) {
       return Reflect.proxy(
           AsyncContext.class,
           (self, method, arguments) ->
@@ -115,7 +113,7 @@ public final class TracingFilter extends OncePerRequestFilter implements Ordered
                   real,
                   method,
                   method.getName().equals("start")
-                      ? new Object[] {Executions.traced((Runnable) arguments[0])}
+                      ? new Object[] {lane.handOver((Runnable) arguments[0], false, () -> null)}
                       : arguments));
     }
   }

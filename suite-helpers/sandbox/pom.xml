@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.ensuite</groupId>
+    <artifactId>ensuite-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>suite-helpers-sandbox</artifactId>
+  <name>Ensuite sandbox</name>
+  <description>Running instances of an application, each with services of its own, for any framework.</description>
+
+  <properties>
+    <module.name>dev.ensuite.helpers.sandbox</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-services</artifactId>
+    </dependency>
+  </dependencies>
+</project>

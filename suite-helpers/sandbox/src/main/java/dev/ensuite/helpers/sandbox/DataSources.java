@@ -1,0 +1,103 @@
+package dev.ensuite.helpers.sandbox;
+
+import java.lang.reflect.Field;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiFunction;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Points an application's data sources at the lane's databases, and each call at its work's copy.
+ */
+final class DataSources {
+  private final Lane lane;
+  private final Databases databases;
+
+  /** What has taken the place of each, which also stands for itself. Guarded by this. */
+  private final IdentityHashMap<DataSource, DataSource> routed = new IdentityHashMap<>();
+
+  DataSources(Lane lane, Databases databases) {
+    this.lane = lane;
+    this.databases = databases;
+  }
+
+  synchronized DataSource route(
+      DataSource source,
+      String name,
+      BiFunction<DataSource, Callable<Connection>, DataSource> standIn) {
+    DataSource known = routed.get(source);
+    if (known != null) {
+      return known;
+    }
+    routed.put(source, source);
+    boolean wraps = !PoolSettings.takesUrl(source) && routeInner(source, name, standIn);
+    String url = wraps ? null : PoolSettings.urlOf(source);
+    if (wraps || databases.fitting(url).isEmpty()) {
+      return source; // or it is for another kind of database
+    }
+    DataSource ours =
+        standIn.apply(source, connections(source, databases.forDataSource(url, name), url, name));
+    routed.put(source, ours);
+    routed.put(ours, ours);
+    return ours;
+  }
+
+  /** Returns whether it has any inside it, as a proxy or a router does. */
+  private boolean routeInner(
+      DataSource outer,
+      String name,
+      BiFunction<DataSource, Callable<Connection>, DataSource> standIn) {
+    boolean any = false;
+    List<Field> fields = Reflect.fields(outer.getClass());
+    for (Field field : fields) {
+      if (Reflect.read(field, outer) instanceof Map<?, ?> targets
+          && targets.values().stream().anyMatch(DataSource.class::isInstance)) {
+        Map<Object, Object> ours = new HashMap<>(targets);
+        ours.replaceAll(
+            (key, target) ->
+                target instanceof DataSource inner ? route(inner, name + key, standIn) : target);
+        Reflect.write(
+            field, outer, targets instanceof ConcurrentMap ? new ConcurrentHashMap<>(ours) : ours);
+        any = true;
+      }
+    }
+    for (Field field : fields) {
+      if (Reflect.read(field, outer) instanceof DataSource inner) {
+        Reflect.write(field, outer, route(inner, name, standIn));
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  /** A source that takes no URL is never asked: its place is taken by our own pool. */
+  private Callable<Connection> connections(
+      DataSource pool, Databases.Database database, @Nullable String url, String name) {
+    PoolSettings settings = PoolSettings.of(pool, database.service().kind().equals("postgresql"));
+    boolean isOwnPool = PoolSettings.takesUrl(pool);
+    if (isOwnPool) {
+      PoolSettings.repoint(pool, database, url, name);
+    }
+    return () -> {
+      TestPool copy;
+      try {
+        Work work = lane.work("the database");
+        copy =
+            work.isInPlace() && isOwnPool
+                ? null
+                : work.resource(pool, t -> new TestPool(database.helper(), t, settings));
+      } catch (IllegalStateException refused) {
+        throw new SQLException(refused.getMessage(), "08004", refused);
+      }
+      return copy == null ? pool.getConnection() : copy.take();
+    };
+  }
+}

@@ -1,0 +1,259 @@
+package dev.ensuite.helpers.sandbox;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
+import java.sql.Connection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Points a starting instance's clients at its lane's services. It goes by what a value or an object
+ * is, and not by its name, and it refuses a client that it cannot move. A framework's module passes
+ * it the application's properties and each of its objects, and closes it when the start is over.
+ */
+public final class Rewiring implements AutoCloseable {
+  private static final Pattern LOGIN =
+      Pattern.compile(
+          "(?i)(.*?[._])(user(?:[-_]?name)?|password|driver(?:[-_]?class(?:[-_]?name)?)?)");
+  private static final List<String> URL_KEYS =
+      List.of("url", "jdbc-url", "jdbcUrl", "URL", "JDBC_URL", "JDBCURL");
+  private static final Pattern BROKERS =
+      Pattern.compile("(?i).*(bootstrap[-_.]?servers|kafka.*[._]brokers)]?(\\[\\d+]|_\\d+_?)?");
+  private static final Pattern PROTOCOL = Pattern.compile("(?i).*kafka.*security[-_.]?protocol]?");
+  private static final String KAFKA_SERVERS = "bootstrap.servers";
+
+  /** The kind of service that each type of client is for. */
+  private static final Map<String, String> CLIENTS =
+      Map.of(
+          "redis.clients.jedis.util.Pool", "redis",
+          "redis.clients.jedis.Jedis", "redis",
+          "redis.clients.jedis.UnifiedJedis", "redis",
+          "io.lettuce.core.AbstractRedisClient", "redis",
+          "org.redisson.api.RedissonClient", "redis",
+          "org.apache.kafka.clients.producer.KafkaProducer", "kafka",
+          "org.apache.kafka.clients.consumer.KafkaConsumer", "kafka",
+          "org.apache.kafka.clients.admin.KafkaAdminClient", "kafka",
+          "org.apache.kafka.streams.KafkaStreams", "kafka");
+
+  private final Lane lane;
+  private final Map<SandboxService, ServiceAddress> addresses = new LinkedHashMap<>();
+  private final Databases databases;
+  private final DataSources dataSources;
+  private final SocketGuard guard;
+
+  /** From now until {@link #close}, a driver that would connect to another server is stopped. */
+  public Rewiring(Lane lane) throws Exception {
+    this.lane = lane;
+    for (SandboxService service : lane.services()) {
+      if (service.helper() instanceof Addressable server) {
+        addresses.put(service, server.serviceAddress(lane.scope()));
+        if (!(server instanceof Addressable.Sql) && !service.kind().matches("redis|http")) {
+          lane.takeTurns(); // the application has one address for it, whoever is asking
+        }
+      }
+    }
+    this.databases = new Databases(lane.scope(), addresses);
+    this.dataSources = new DataSources(lane, databases);
+    Set<Integer> ports = new HashSet<>(databases.ports());
+    addresses.values().forEach(address -> ports.add(address.uri().getPort()));
+    this.guard = new SocketGuard(lane, ports);
+  }
+
+  /** Returns a service's address, which lasts as long as the lane. */
+  public ServiceAddress address(SandboxService service) {
+    return requireNonNull(addresses.get(service));
+  }
+
+  /**
+   * Returns the service of a kind for a bean or a property: the one that it names, or the first.
+   */
+  public Optional<SandboxService> service(String kind, String user) {
+    List<SandboxService> all = ofKind(kind);
+    return SandboxService.pick(all, user).or(() -> all.stream().findFirst());
+  }
+
+  private List<SandboxService> ofKind(String kind) {
+    return addresses.keySet().stream().filter(service -> service.kind().equals(kind)).toList();
+  }
+
+  /**
+   * Returns what stands in for a database, by the keys {@code kind}, {@code url}, {@code r2dbc},
+   * {@code name}, {@code user}, {@code password} and {@code driver}. It is empty if the URL is for
+   * a kind of database that is no service here.
+   *
+   * @param configured its JDBC or R2DBC URL, if that is known
+   * @param user the name of the bean or property that has it
+   */
+  public Map<String, String> database(@Nullable String configured, String user) {
+    return databases
+        .forProperty(configured, user)
+        .map(database -> database.describe(configured))
+        .orElse(Map.of());
+  }
+
+  /**
+   * Returns what a property must be, or null if it can stay.
+   *
+   * @param read gives a property's own value, or null if it has none or that cannot be read
+   */
+  public @Nullable String property(String key, UnaryOperator<@Nullable String> read) {
+    Optional<SandboxService> broker = service("kafka", key);
+    if (broker.isPresent() && BROKERS.matcher(key).matches()) {
+      return address(broker.get()).uri().getAuthority();
+    }
+    if (broker.isPresent() && PROTOCOL.matcher(key).matches()) {
+      return "PLAINTEXT";
+    }
+    Matcher login = LOGIN.matcher(key);
+    for (String urlKey : login.matches() ? URL_KEYS : List.<String>of()) {
+      String url = read.apply(login.group(1) + urlKey);
+      Map<String, String> ours =
+          url != null && Databases.isUrl(url) ? database(url, key) : Map.of();
+      if (!ours.isEmpty()) {
+        return ours.get(
+            login.group(2).toLowerCase(Locale.ROOT).replaceFirst("(user|driver).*", "$1"));
+      }
+    }
+    String value = read.apply(key);
+    return value == null ? null : inPlaceOf(value, key);
+  }
+
+  private @Nullable String inPlaceOf(String value, String key) {
+    if (Databases.isUrl(value)) {
+      return database(value, key).get(value.startsWith("r2dbc:") ? "r2dbc" : "url");
+    }
+    if (value.matches("rediss?(-sentinel)?://.*")) {
+      String number = value.replaceFirst("^.*://[^/]*(/\\d+)?.*", "$1");
+      return service("redis", key).map(redis -> withLogin(address(redis)) + number).orElse(null);
+    }
+    if (value.matches("org\\.(h2|hsqldb|testcontainers)\\..*Driver")) {
+      return database(null, key).get("driver");
+    }
+    String kind = value.matches(".*\\.(H2|HSQL)Dialect") ? database(null, key).get("kind") : null;
+    return kind == null || !kind.matches("postgresql|mysql")
+        ? null
+        : "org.hibernate.dialect." + (kind.equals("mysql") ? "MariaDB" : "PostgreSQL") + "Dialect";
+  }
+
+  private static String withLogin(ServiceAddress at) {
+    return at.uri().getScheme() + "://" + Databases.userInfo(at) + at.uri().getAuthority();
+  }
+
+  /**
+   * Points a data source at its database, with all those inside it, and returns what is to take its
+   * place.
+   *
+   * @param standIn returns an object like a pool, which gets its connections from the callable
+   * @throws IllegalStateException if it has connected elsewhere already
+   */
+  public DataSource dataSource(
+      DataSource source,
+      String name,
+      BiFunction<DataSource, Callable<Connection>, DataSource> standIn) {
+    return dataSources.route(source, name, standIn);
+  }
+
+  /**
+   * Points each configuration of a Kafka client inside an object at the broker.
+   *
+   * @param packages the prefixes of the classes whose fields are searched
+   * @throws IllegalStateException if one cannot be changed
+   */
+  @SuppressWarnings("unchecked") // such a map has text for keys, and takes any value
+  public void kafka(Object holder, String name, String... packages) {
+    Set<String> ours = new HashSet<>();
+    ofKind("kafka").forEach(broker -> ours.add(address(broker).uri().getAuthority()));
+    for (Object found : ours.isEmpty() ? List.of() : ObjectGraph.of(holder, List.of(packages))) {
+      if (found instanceof Map<?, ?> map && ObjectGraph.keys(map).contains(KAFKA_SERVERS)) {
+        String now = String.valueOf(map.get(KAFKA_SERVERS)).replaceAll("[\\[\\]]", "");
+        String broker = address(service("kafka", name).orElseThrow()).uri().getAuthority();
+        try {
+          if (!ours.contains(now)) {
+            ((Map<String, Object>) map).put(KAFKA_SERVERS, broker);
+          }
+          ((Map<String, Object>) map).replace("security.protocol", "PLAINTEXT");
+        } catch (UnsupportedOperationException unchangeable) {
+          if (!ours.contains(now)) {
+            throw cannotMove(name, "Kafka");
+          }
+        }
+      }
+    }
+  }
+
+  /**
+   * Looks at an object that the application has made. A client that stays as it is must have its
+   * service's address, and makes tests take turns.
+   *
+   * @throws IllegalStateException if it is a client of another server, or if one was stopped since
+   *     the last call
+   */
+  public void check(Object client, String name) {
+    guard.check(name);
+    String kind = kindOf(client);
+    List<SandboxService> services = kind == null ? List.of() : ofKind(kind);
+    if (!services.isEmpty()) {
+      List<Object> parts = ObjectGraph.of(client, List.of(""));
+      if (services.stream()
+          .noneMatch(each -> ObjectGraph.hasPort(parts, address(each).uri().getPort()))) {
+        throw cannotMove(name, requireNonNull(kind));
+      }
+      lane.takeTurns();
+    }
+  }
+
+  private static @Nullable String kindOf(Object client) {
+    Class<?> type = client.getClass();
+    if (Reflect.isA(type, "io.r2dbc.spi.ConnectionFactory")
+        && type.getName().matches("(io|org\\.mariadb|dev\\.miku)\\..*")) {
+      String vendor = Reflect.call(Reflect.call(client, "getMetadata"), "getName").toString();
+      return vendor.matches("(?i).*(mysql|mariadb).*") ? "mysql" : vendor.toLowerCase(Locale.ROOT);
+    }
+    if (Reflect.isA(type, "io.lettuce.core.RedisClient")
+        && String.valueOf(Reflect.get(client, "redisURI")).endsWith("//")) {
+      return null; // it is given an address with each call
+    }
+    return CLIENTS.entrySet().stream()
+        .filter(known -> Reflect.isA(type, known.getKey()))
+        .map(Map.Entry::getValue)
+        .findAny()
+        .orElse(null);
+  }
+
+  static IllegalStateException cannotMove(String name, String kind) {
+    return new IllegalStateException(
+        "The bean '"
+            + name
+            + "' is a client of "
+            + kind
+            + " with an address that the sandbox cannot replace. Let it take a whole URL from a"
+            + " property, or the framework's own connection properties.");
+  }
+
+  /**
+   * Gives each test its own blocks of ids and second-level cache in a Hibernate session factory.
+   */
+  public void hibernate(Object sessionFactory) {
+    new HibernateMemory(lane).separate(sessionFactory);
+  }
+
+  /** Lets drivers connect anywhere again. */
+  @Override
+  public void close() {
+    guard.close();
+  }
+}

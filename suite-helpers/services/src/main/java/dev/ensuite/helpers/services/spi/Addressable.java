@@ -1,0 +1,36 @@
+package dev.ensuite.helpers.services.spi;
+
+import dev.ensuite.Helper;
+import dev.ensuite.TestScope;
+import java.sql.Connection;
+import java.sql.DriverManager;
+
+/**
+ * A helper whose server an application connects to. As a field of a sandboxed test it becomes one
+ * of the application's services: its suite hooks run once for each instance of the application, and
+ * its other hooks for each test. One helper serves many instances, so keep state by scope, as an
+ * {@link Isolator} does.
+ */
+public interface Addressable extends Helper {
+  /**
+   * Returns what the server speaks, as the scheme of its URLs has it. The sandbox finds the
+   * application's clients of {@code postgresql}, {@code mysql}, {@code redis}, {@code kafka} and
+   * any {@link Sql} kind by itself. An {@code http} server stands for the property that its field
+   * names. Any other kind reaches the application through {@link ServiceAddress#property}.
+   */
+  String kind();
+
+  /** Returns where {@code t}'s state is. The address lasts as long as {@code t}. */
+  ServiceAddress serviceAddress(TestScope t) throws Exception;
+
+  /** A database that takes the place of the application's JDBC data sources of its kind. */
+  interface Sql extends Addressable {
+    /** Returns a URL for {@code t}'s database, with any login inside it. */
+    String jdbcUrl(TestScope t) throws Exception;
+
+    /** Returns a connection to {@code t}'s database. Override it if there is a quicker way. */
+    default Connection connect(TestScope t) throws Exception {
+      return DriverManager.getConnection(jdbcUrl(t));
+    }
+  }
+}

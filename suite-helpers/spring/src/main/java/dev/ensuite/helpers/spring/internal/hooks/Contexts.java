@@ -1,0 +1,94 @@
+package dev.ensuite.helpers.spring.internal.hooks;
+
+import dev.ensuite.helpers.sandbox.Lane;
+import dev.ensuite.helpers.sandbox.SandboxApplication;
+import dev.ensuite.helpers.sandbox.SandboxService;
+import dev.ensuite.helpers.spring.internal.Application;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.event.ApplicationListenerMethodAdapter;
+import org.springframework.context.support.AbstractApplicationContext;
+import org.springframework.core.ResolvableType;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.BootstrapUtils;
+import org.springframework.test.context.CacheAwareContextLoaderDelegate;
+import org.springframework.test.context.MergedContextConfiguration;
+import org.springframework.test.context.TestContextBootstrapper;
+import org.springframework.test.context.TestContextManager;
+import org.springframework.test.context.cache.ContextCacheUtils;
+import org.springframework.test.context.event.AfterTestClassEvent;
+import org.springframework.test.context.event.BeforeTestClassEvent;
+import org.springframework.test.context.support.DefaultBootstrapContext;
+
+/** Takes the place of Spring's cache of contexts. Each class or test that asks gets its lane's. */
+final class Contexts implements CacheAwareContextLoaderDelegate {
+  /** Those whose beans listen for the start or end of a test class. */
+  private static final Set<MergedContextConfiguration> HEARING_CLASSES =
+      ConcurrentHashMap.newKeySet();
+
+  /** Classes with the same configuration and services have the same application. */
+  record Configuration(MergedContextConfiguration spring) implements SandboxApplication {
+    @Override
+    public List<SandboxService> services() {
+      return SandboxCustomizers.servicesIn(spring);
+    }
+
+    @Override
+    public AutoCloseable start(Lane lane) throws Exception {
+      Application application = Application.start(lane, spring);
+      if (application.context() instanceof AbstractApplicationContext context
+          && context.getApplicationListeners().stream().anyMatch(Contexts::hearsClasses)) {
+        HEARING_CLASSES.add(spring);
+      }
+      return application;
+    }
+
+    @Override
+    public int instancesKept() {
+      return ContextCacheUtils.retrieveMaxCacheSize();
+    }
+  }
+
+  private Contexts() {}
+
+  static TestContextManager managerFor(Class<?> testClass) {
+    TestContextBootstrapper bootstrapper = BootstrapUtils.resolveTestContextBootstrapper(testClass);
+    bootstrapper.setBootstrapContext(new DefaultBootstrapContext(testClass, new Contexts()));
+    return new TestContextManager(bootstrapper);
+  }
+
+  private static boolean hearsClasses(Object listener) {
+    return listener instanceof ApplicationListenerMethodAdapter method
+        && !method.supportsEventType(ResolvableType.forClass(ApplicationEvent.class))
+        && Stream.of(BeforeTestClassEvent.class, AfterTestClassEvent.class)
+            .anyMatch(event -> method.supportsEventType(ResolvableType.forClass(event)));
+  }
+
+  /** Spring asks before it publishes an event, for which a class should not have to wait. */
+  @Override
+  public boolean isContextLoaded(MergedContextConfiguration configuration) {
+    Node node = Node.CURRENT.get();
+    return node != null
+        && (node.hasLane(new Configuration(configuration))
+            || HEARING_CLASSES.contains(configuration));
+  }
+
+  @Override
+  public ApplicationContext loadContext(MergedContextConfiguration configuration) {
+    Application starting = Application.STARTING.get();
+    return starting != null
+        ? starting.load(configuration)
+        : Application.of(Node.current().take(new Configuration(configuration))).context();
+  }
+
+  @Override
+  public void closeContext(
+      MergedContextConfiguration configuration, DirtiesContext.@Nullable HierarchyMode mode) {
+    Node.current().discard(new Configuration(configuration));
+  }
+}
