@@ -16,6 +16,7 @@
   <modules>
     <module>bookings-usual</module>
     <module>benchmarks</module>
+    <module>lanes</module>
     <module>consumers</module>
   </modules>
 

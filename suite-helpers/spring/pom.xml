@@ -106,16 +106,6 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
-      <artifactId>suite-helpers-mariadb</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.ensuite</groupId>
-      <artifactId>suite-helpers-kafka</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-http</artifactId>
       <scope>test</scope>
     </dependency>

@@ -5,19 +5,29 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Times the bookings example's tests beside the same ones without Ensuite, each in a whole JVM. */
 final class SpringSuites {
-  private static final int ROUNDS = 500;
+  private static final int PEER_MILLIS = 20;
   private static final int TABLES = 40;
 
   /** In milliseconds from the first test's start, and from the JVM's; and in MB. */
   private record Figures(double tests, double whole, double memory) {}
+
+  /** The class runs {@code rounds} tests and one more, and the suite beside it {@code rounds}. */
+  private record Way(
+      String name, String module, String jupiterClass, int rounds, List<String> options) {
+    Way(String name, String module, String jupiterClass, int rounds, String... options) {
+      this(name, module, jupiterClass, rounds, List.of(options));
+    }
+  }
 
   private SpringSuites() {}
 
@@ -31,45 +41,79 @@ final class SpringSuites {
           .append(" (id bigserial PRIMARY KEY, room text REFERENCES room, note text);\n");
     }
     Files.writeString(folder.resolve("V3__more.sql"), tables);
-    for (int peerMillis : new int[] {20, 0}) {
-      List<Figures> ours = new ArrayList<>();
-      List<Figures> usual = new ArrayList<>();
-      for (int round = 0; round < 3; round++) {
-        ours.add(run("bookings", "example.bookings", folder, peerMillis));
-        usual.add(run("bookings-usual", "example.usual", folder, peerMillis));
+    String migrations = "-Dspring.flyway.locations=classpath:db/migration,filesystem:" + folder;
+    String parallel = "-Djunit.jupiter.execution.parallel.enabled=";
+    table(
+        "1,001 tests",
+        new Way(
+            "the usual way", "bookings-usual", "example.usual.BookingsApiTest", 500, migrations),
+        new Way("lanes", "bookings", "example.bookings.BookingsApiTest", 500, migrations),
+        new Way("shared", "bookings", "example.bookings.SharedApiTest", 500, migrations));
+    table(
+        "21 tests",
+        new Way(
+            "serial",
+            "bookings",
+            "example.bookings.BookingsApiTest",
+            10,
+            migrations,
+            parallel + false,
+            "-Densuite.parallelism=1"),
+        new Way(
+            "parallel",
+            "bookings",
+            "example.bookings.BookingsApiTest",
+            10,
+            migrations,
+            parallel + true));
+  }
+
+  /** Each ratio is to the first way. */
+  private static void table(String title, Way... ways) throws IOException, InterruptedException {
+    Map<Way, List<Figures>> rounds = new LinkedHashMap<>();
+    for (int round = 0; round < 3; round++) {
+      for (Way way : ways) {
+        rounds.computeIfAbsent(way, key -> new ArrayList<>()).add(run(way));
       }
-      System.out.printf(
-          "%n| A peer that takes %d ms | Ensuite | The usual way | Ratio |%n|---|--:|--:|--:|%n",
-          peerMillis);
-      print("once it is up, ms", ours, usual, Figures::tests);
-      print("whole process, ms", ours, usual, Figures::whole);
-      print("the JVM's peak memory, MB", ours, usual, Figures::memory);
     }
+    System.out.printf(
+        "%n| %s | Once it is up, ms | Whole process, ms | Peak memory, MB |%n|---|--:|--:|--:|%n",
+        title);
+    List<Figures> first = rounds.values().iterator().next();
+    rounds.forEach(
+        (way, its) ->
+            System.out.printf(
+                "| %s | %s | %s | %s |%n",
+                way.name,
+                cell(its, first, Figures::tests),
+                cell(its, first, Figures::whole),
+                cell(its, first, Figures::memory)));
   }
 
-  private static void print(
-      String title, List<Figures> ours, List<Figures> usual, Function<Figures, Double> figure) {
-    double our = ours.stream().map(figure).sorted().toList().get(ours.size() / 2);
-    double their = usual.stream().map(figure).sorted().toList().get(usual.size() / 2);
-    System.out.printf(Locale.ROOT, "| %s | %.0f | %.0f | %.2f |%n", title, our, their, our / their);
+  private static String cell(
+      List<Figures> its, List<Figures> first, Function<Figures, Double> figure) {
+    double own = its.stream().map(figure).sorted().toList().get(its.size() / 2);
+    double other = first.stream().map(figure).sorted().toList().get(first.size() / 2);
+    return String.format(Locale.ROOT, "%.0f (%.2f)", own, own / other);
   }
 
-  private static Figures run(String module, String name, Path moreTables, int peerMillis)
-      throws IOException, InterruptedException {
-    long start = System.nanoTime();
-    String output =
-        Jvm.run(
-            "-Drounds=" + ROUNDS,
-            "-Dpeer.millis=" + peerMillis,
-            "-Dspring.flyway.locations=classpath:db/migration,filesystem:" + moreTables,
+  private static Figures run(Way way) throws IOException, InterruptedException {
+    String name = way.jupiterClass.substring(0, way.jupiterClass.lastIndexOf('.'));
+    List<String> arguments = new ArrayList<>(way.options);
+    arguments.addAll(
+        List.of(
+            "-Drounds=" + way.rounds,
+            "-Dpeer.millis=" + PEER_MILLIS,
             "-cp",
-            classPath(module, name),
+            classPath(way.module, name),
             UpTime.class.getName(),
-            name + ".BookingsApiTest",
-            name + ".RepositoriesTest");
+            way.jupiterClass,
+            name + ".RepositoriesTest"));
+    long start = System.nanoTime();
+    String output = Jvm.run(arguments.toArray(String[]::new));
     double whole = (System.nanoTime() - start) / 1e6;
-    if (!output.contains("tally " + (2 * ROUNDS + 1) + " ")) {
-      throw new IllegalStateException("Not every test of " + module + " passed:\n" + output);
+    if (!output.contains("tally " + (2 * way.rounds + 1) + " ")) {
+      throw new IllegalStateException("Not every test passed with " + way.name + ":\n" + output);
     }
     return new Figures(
         number(output, "tests took (\\d+)"), whole, number(output, "VmHWM:\\s*(\\d+)") / 1024);
@@ -83,7 +127,10 @@ final class SpringSuites {
   /** Takes it from Surefire's last report, so that Maven's own time is left out. */
   private static String classPath(String module, String name) throws IOException {
     Path report =
-        Path.of("..", module, "target/surefire-reports/TEST-" + name + ".RepositoriesTest.xml");
+        Path.of(
+            module.equals("bookings") ? "../../suite-examples" : "..",
+            module,
+            "target/surefire-reports/TEST-" + name + ".RepositoriesTest.xml");
     Matcher classPath =
         Pattern.compile("name=\"surefire.test.class.path\" value=\"([^\"]+)")
             .matcher(Files.exists(report) ? Files.readString(report) : "");

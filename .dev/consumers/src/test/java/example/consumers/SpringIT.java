@@ -53,7 +53,7 @@ class SpringIT {
         project.maven("test", "-Drounds=2", (version.startsWith("4") ? "-P" : "-P!") + "boot-4");
 
     assertThat(build.assertGreen().cases())
-        .hasSize(6)
+        .hasSize(9)
         .allMatch(test -> test.status().equals("passed"));
   }
 

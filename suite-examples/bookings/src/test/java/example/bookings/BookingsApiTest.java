@@ -25,7 +25,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
 
-/** A Jupiter class. Its tests run in parallel, over real HTTP, and commit for real. */
+/**
+ * A Jupiter class. Its tests run in parallel, each in a lane, over real HTTP, and commit for real.
+ */
 @SpringBootTest(webEnvironment = RANDOM_PORT)
 @Sandbox
 class BookingsApiTest {

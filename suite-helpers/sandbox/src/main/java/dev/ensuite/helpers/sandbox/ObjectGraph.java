@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.sandbox;
 
+import java.lang.reflect.Proxy;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.ArrayList;
@@ -76,6 +77,12 @@ final class ObjectGraph {
       return Stream.ofNullable(reference.get()).toList();
     }
     return jdks instanceof Object[] array ? Arrays.asList(array) : List.of();
+  }
+
+  /** Whether its holder can ask it for values that are not among its parts. */
+  static boolean mayGiveAnything(Object part) {
+    return Proxy.isProxyClass(part.getClass())
+        || part.getClass().getName().matches(".*(ApplicationContext|Environment|Provider)");
   }
 
   /** A sorted map would throw if it were asked for a key of another type. */

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -48,6 +49,13 @@ public final class Rewiring implements AutoCloseable {
           "org.apache.kafka.clients.consumer.KafkaConsumer", "kafka",
           "org.apache.kafka.clients.admin.KafkaAdminClient", "kafka",
           "org.apache.kafka.streams.KafkaStreams", "kafka");
+
+  /** These use channels, which the {@link SocketGuard} does not see. */
+  private static final Map<String, String> CONNECTING_AT_ONCE =
+      Map.of(
+          "org.redisson.api.RedissonClient", "redis",
+          "org.apache.kafka.clients.producer.Producer", "kafka",
+          "org.apache.kafka.clients.admin.Admin", "kafka");
 
   private final Lane lane;
   private final Map<SandboxService, ServiceAddress> addresses = new LinkedHashMap<>();
@@ -205,14 +213,33 @@ public final class Rewiring implements AutoCloseable {
   public void check(Object client, String name) {
     guard.check(name);
     String kind = kindOf(client);
-    List<SandboxService> services = kind == null ? List.of() : ofKind(kind);
-    if (!services.isEmpty()) {
-      List<Object> parts = ObjectGraph.of(client, List.of(""));
-      if (services.stream()
-          .noneMatch(each -> ObjectGraph.hasPort(parts, address(each).uri().getPort()))) {
-        throw cannotMove(name, requireNonNull(kind));
-      }
+    if (kind != null && !ofKind(kind).isEmpty()) {
+      requireAddress(ObjectGraph.of(client, List.of("")), kind, name);
       lane.takeTurns();
+    }
+  }
+
+  /**
+   * Looks at what an object is about to be made from, if it is a client that connects at once.
+   *
+   * @param inputs gives all that its maker is handed, or nothing if that could be anything
+   * @throws IllegalStateException if its service's address is not among that
+   */
+  public void checkAhead(Class<?> type, String name, Supplier<Optional<List<Object>>> inputs) {
+    String kind = kindIn(CONNECTING_AT_ONCE, type);
+    if (kind != null && !ofKind(kind).isEmpty()) {
+      inputs
+          .get()
+          .map(given -> ObjectGraph.of(given, List.of("")))
+          .filter(parts -> parts.stream().noneMatch(ObjectGraph::mayGiveAnything))
+          .ifPresent(parts -> requireAddress(parts, kind, name));
+    }
+  }
+
+  private void requireAddress(List<Object> parts, String kind, String name) {
+    if (ofKind(kind).stream()
+        .noneMatch(each -> ObjectGraph.hasPort(parts, address(each).uri().getPort()))) {
+      throw cannotMove(name, kind);
     }
   }
 
@@ -224,10 +251,14 @@ public final class Rewiring implements AutoCloseable {
       return vendor.matches("(?i).*(mysql|mariadb).*") ? "mysql" : vendor.toLowerCase(Locale.ROOT);
     }
     if (Reflect.isA(type, "io.lettuce.core.RedisClient")
-        && String.valueOf(Reflect.get(client, "redisURI")).endsWith("//")) {
+        && !String.valueOf(Reflect.get(client, "redisURI")).matches(".*://.*\\w.*")) {
       return null; // it is given an address with each call
     }
-    return CLIENTS.entrySet().stream()
+    return kindIn(CLIENTS, type);
+  }
+
+  private static @Nullable String kindIn(Map<String, String> kinds, Class<?> type) {
+    return kinds.entrySet().stream()
         .filter(known -> Reflect.isA(type, known.getKey()))
         .map(Map.Entry::getValue)
         .findAny()

@@ -22,6 +22,11 @@ import org.junit.platform.launcher.listeners.TestExecutionSummary;
 public record Launch(TestExecutionSummary summary, String output) {
   /** Runs with Jupiter's parallel mode on if {@code parallelism} is over 1. */
   public static Launch of(int parallelism, Class<?>... classes) throws IOException {
+    return of(parallelism, Map.of(), classes);
+  }
+
+  public static Launch of(int parallelism, Map<String, String> more, Class<?>... classes)
+      throws IOException {
     String jupiter = "junit.jupiter.execution.parallel.";
     Map<String, String> settings =
         Map.of(
@@ -52,6 +57,7 @@ public record Launch(TestExecutionSummary summary, String output) {
           .execute(
               LauncherDiscoveryRequestBuilder.request()
                   .configurationParameters(settings)
+                  .configurationParameters(more)
                   .selectors(Stream.of(classes).map(DiscoverySelectors::selectClass).toList())
                   .build(),
               listener);

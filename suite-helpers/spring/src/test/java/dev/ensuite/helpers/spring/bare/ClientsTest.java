@@ -93,15 +93,11 @@ class ClientsTest {
     Launch.of(1, WithLettuce.class, WithJedis.class).assertPasses(10);
   }
 
-  @Test
-  void parallelTestsAreToldWhatCannotReachThem() throws Exception {
-    Launch run = Launch.of(4, WithLettuce.class);
+  @Sandbox(shared = true)
+  static class Shared extends WithLettuce {}
 
-    assertThat(run.failures())
-        .satisfiesExactlyInAnyOrder(
-            failure -> assertThat(failure).contains("hears", "Redis message listener"),
-            failure ->
-                assertThat(failure)
-                    .contains("aClientMadeByHand", "asked for a peer", "Boot's builders"));
+  @Test
+  void soDoParallelOnesAndWithAListenerNoneShares() throws Exception {
+    Launch.of(4, WithLettuce.class, Shared.class).assertPasses(10);
   }
 }

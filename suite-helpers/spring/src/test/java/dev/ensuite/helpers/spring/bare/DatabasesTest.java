@@ -85,6 +85,7 @@ class DatabasesTest {
         "spring.datasource.url=jdbc:postgresql://127.0.0.1:${decoy.port}/shop?stringtype=unspecified",
         "spring.datasource.hikari.schema=Shop",
         "spring.datasource.hikari.auto-commit=false",
+        "spring.datasource.hikari.isolate-internal-queries=true",
         "spring.datasource.hikari.maximum-pool-size=3",
         "spring.datasource.hikari.transaction-isolation=TRANSACTION_SERIALIZABLE",
         "spring.datasource.hikari.connection-init-sql=SET statement_timeout = 7000"
@@ -108,6 +109,9 @@ class DatabasesTest {
       }
     }
   }
+
+  @Sandbox(shared = true)
+  static class SharedPool extends Pool {}
 
   static class TwoPools {
     @Bean
@@ -152,6 +156,9 @@ class DatabasesTest {
     }
   }
 
+  @Sandbox(shared = true)
+  static class SharedSeveral extends Several {}
+
   @Test
   void eachHasItsOwnStartingState() throws Exception {
     Launch.of(
@@ -161,8 +168,10 @@ class DatabasesTest {
             Hibernate.class,
             Configured.class,
             Pool.class,
-            Several.class)
-        .assertPasses(16);
+            SharedPool.class,
+            Several.class,
+            SharedSeveral.class)
+        .assertPasses(21);
   }
 
   @Test

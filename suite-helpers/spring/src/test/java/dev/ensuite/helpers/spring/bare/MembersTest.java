@@ -10,6 +10,8 @@ import dev.ensuite.Key;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.redis.Redis;
+import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
 import dev.ensuite.helpers.spring.Launch;
 import dev.ensuite.helpers.spring.Peer;
 import dev.ensuite.helpers.spring.Sandbox;
@@ -18,6 +20,9 @@ import dev.ensuite.helpers.spring.Sandboxes;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
@@ -25,6 +30,7 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.annotation.Bean;
+import org.springframework.jdbc.core.JdbcTemplate;
 
 /** A user's own helper in the sandbox, and contexts that do not start. */
 class MembersTest {
@@ -82,14 +88,16 @@ class MembersTest {
     @Autowired Mailer mailer;
 
     @RepeatedTest(4)
-    void test(TestScope t) {
+    void test(TestScope t) throws Exception {
       mailer.send(t.name());
       assertThat(t.context().get(mail.sent)).containsExactly(t.name());
     }
   }
 
+  @Sandbox(shared = true)
   static class JoinedOnce extends Joined {}
 
+  @Sandbox(shared = true)
   static class JoinedAgain extends Joined {}
 
   @BeforeEach
@@ -102,6 +110,96 @@ class MembersTest {
     Launch.of(4, JoinedOnce.class, JoinedAgain.class).assertPasses(8);
 
     assertThat(EVENTS).containsExactly("start", "sandboxed", "stop");
+  }
+
+  static class OnAnyThread extends Joined {
+    static final CyclicBarrier BOTH = new CyclicBarrier(2);
+
+    @Override
+    @RepeatedTest(2)
+    void test(TestScope t) throws Exception {
+      BOTH.await(1, TimeUnit.MINUTES);
+      ForkJoinPool.commonPool().submit(() -> mailer.send(t.name())).get();
+
+      assertThat(t.context().get(mail.sent)).containsExactly(t.name());
+    }
+  }
+
+  @Test
+  void itsStandInKnowsItsLaneOnAnyThread() throws Exception {
+    Launch.of(4, OnAnyThread.class).assertPasses(2);
+
+    assertThat(EVENTS).filteredOn("start"::equals).hasSize(2);
+  }
+
+  /** Writes a row for each test, in whichever database it is given. */
+  static class Seeder implements Sandboxed, BeforeTest {
+    Postgres db;
+
+    @Override
+    public Map<String, String> properties(Context ctx, TestScope application) {
+      return Map.of();
+    }
+
+    @Override
+    public Context beforeTest(Context ctx, TestScope t) {
+      new JdbcTemplate(db.dataSource(t)).update("INSERT INTO item VALUES ('seeded')");
+      return ctx;
+    }
+  }
+
+  @Test
+  void aHelpersNullFieldGetsTheApplicationsOwnService() throws Exception {
+    Launch.of(1, SeededFirst.class, SeededLast.class).assertPasses(2);
+  }
+
+  @SpringBootTest(classes = Small.class)
+  @Sandbox
+  abstract static class Seeded {
+    Seeder seeder;
+    @Autowired Small small;
+
+    @Test
+    void test() {
+      assertThat(small.items()).containsExactly("seeded");
+    }
+  }
+
+  static class SeededFirst extends Seeded {
+    Postgres db;
+  }
+
+  static class SeededLast extends Seeded {
+    static Postgres db = new Postgres().locale("en-US");
+  }
+
+  /** A stranger's service, which knows no framework. */
+  static class Directory implements Addressable {
+    @Override
+    public String kind() {
+      return "ldap";
+    }
+
+    @Override
+    public ServiceAddress serviceAddress(TestScope t) {
+      return ServiceAddress.of("ldap://127.0.0.1:389").property("mail.host", "described");
+    }
+  }
+
+  @SpringBootTest(classes = Mailing.class, properties = "mail.host=production")
+  @Sandbox
+  static class Described {
+    Directory directory;
+
+    @Test
+    void test(@Value("${mail.host}") String host) {
+      assertThat(host).isEqualTo("described");
+    }
+  }
+
+  @Test
+  void aServiceThatNeedsOnlyPropertiesDescribesItself() throws Exception {
+    Launch.of(1, Described.class).assertPasses(1);
   }
 
   static class Failing {
@@ -125,7 +223,7 @@ class MembersTest {
   void aContextThatFailsIsTriedOnceAndLeavesNothing() throws Exception {
     Launch run = Launch.of(1, BrokenOnce.class, BrokenAgain.class, Joined.class);
 
-    assertThat(run.failures()).hasSize(2).allMatch(failure -> failure.contains("no licence key"));
+    assertThat(run.failures()).hasSize(8).allMatch(failure -> failure.contains("no licence key"));
     assertThat(EVENTS)
         .containsExactly("start", "sandboxed", "tried", "stop", "start", "sandboxed", "stop");
   }

@@ -10,6 +10,7 @@ import dev.ensuite.helpers.spring.Launch;
 import dev.ensuite.helpers.spring.Sandbox;
 import dev.ensuite.helpers.spring.Sandboxes;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -232,6 +233,7 @@ class HabitsTest {
     Launch run =
         Launch.of(
             parallelism,
+            Map.of("ensuite.sandbox.lanes", "2"),
             Annotations.class,
             Mocked.class,
             SetUps.class,
@@ -242,7 +244,7 @@ class HabitsTest {
             OneInstance.class);
 
     assertThat(run.assertPasses(34).output()).doesNotContain("Ensuite warning");
-    assertThat(Notes.STARTS).hasValue(2);
+    assertThat(Notes.STARTS).hasValueBetween(2, parallelism == 1 ? 2 : 4);
   }
 
   /** Jupiter's pool makes a worker in this way when a test waits for a lock. */
@@ -300,7 +302,13 @@ class HabitsTest {
   void aDirtiedContextIsReplacedUnderNoOtherTest(int parallelism) throws Exception {
     Notes.STARTS.set(0);
 
-    Launch.of(parallelism, Dirtied.class, DirtiedAfter.class, Constructed.class).assertPasses(7);
+    Launch.of(
+            parallelism,
+            Map.of("ensuite.sandbox.lanes", "1"),
+            Dirtied.class,
+            DirtiedAfter.class,
+            Constructed.class)
+        .assertPasses(7);
 
     assertThat(Notes.STARTS).hasValueBetween(2, 3);
   }

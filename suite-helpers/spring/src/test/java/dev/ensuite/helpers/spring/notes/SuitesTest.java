@@ -12,6 +12,7 @@ import dev.ensuite.helpers.http.Reply;
 import dev.ensuite.helpers.spring.Launch;
 import dev.ensuite.helpers.spring.Sandboxes;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -91,7 +92,8 @@ class SuitesTest {
   void suitesShareTheApplicationWithJupiter(int parallelism) throws Exception {
     Notes.STARTS.set(0);
 
-    Launch.of(parallelism, Scopes.class, InJupiter.class).assertPasses(14);
+    Launch.of(parallelism, Map.of("ensuite.sandbox.lanes", "1"), Scopes.class, InJupiter.class)
+        .assertPasses(14);
 
     assertThat(Notes.STARTS).hasValue(1);
   }
@@ -126,15 +128,27 @@ class SuitesTest {
               Mockito.verify(client).ask();
             });
       }
-      t.parallel("beside others", s -> assertThat(client.ask()).isEmpty());
+      for (String name : List.of("takes its turn", "takes the next")) {
+        t.parallel(
+            name,
+            s -> {
+              assertThat(client.ask()).containsExactly("the group's");
+              when(client.ask()).thenReturn(List.of(name));
+              notes.add(name);
+              assertAdded(name);
+            });
+      }
     }
   }
 
   @org.junit.jupiter.api.Test
-  void whatParallelSubtestsCannotShareIsRefused() throws Exception {
-    assertThat(Launch.of(1, SharedPort.class, SharedMock.class).failures())
-        .satisfiesExactlyInAnyOrder(
-            failure -> assertThat(failure).contains("beside others", "Sandboxes.url(t)"),
-            failure -> assertThat(failure).contains("beside others", "would share the mock"));
+  void parallelSubtestsTakeTurnsAtAMockAndAreRefusedTheSharedPort() throws Exception {
+    Launch run = Launch.of(1, SharedPort.class, SharedMock.class);
+
+    assertThat(run.summary().getTestsSucceededCount()).isEqualTo(6);
+    assertThat(run.failures())
+        .singleElement()
+        .asString()
+        .contains("beside others", "Sandboxes.url(t)");
   }
 }

@@ -7,8 +7,10 @@ import static org.springframework.test.web.servlet.result.MockMvcResultMatchers.
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.http.Reply;
 import dev.ensuite.helpers.spring.Launch;
+import dev.ensuite.helpers.spring.Sandbox;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -164,7 +166,13 @@ class TracingTest {
       CompletableFuture.runAsync(() -> notes.add(own)).join();
       assertAdded(own);
     }
+  }
 
+  @Sandbox(shared = true)
+  static class Shared extends Ways {}
+
+  @Sandbox(shared = true)
+  static class SharedAgain extends Ways {
     @RepeatedTest(3)
     void aWrappedTask(TestScope t) {
       CompletableFuture.runAsync(t.context().wrap((Runnable) () -> notes.add(own))).join();
@@ -173,14 +181,25 @@ class TracingTest {
   }
 
   @TestPropertySource(properties = "spring.threads.virtual.enabled=true")
-  static class Virtual extends Ways {}
+  static class Virtual extends Shared {}
 
   @ParameterizedTest
   @ValueSource(ints = {1, 8})
-  void twoClassesShareOneApplication(int parallelism) throws Exception {
+  void eachWorksInALane(int parallelism) throws Exception {
     Notes.STARTS.set(0);
 
-    Launch run = Launch.of(parallelism, Ways.class, WaysAgain.class).assertPasses(79);
+    Launch run =
+        Launch.of(parallelism, Map.of("ensuite.sandbox.lanes", "2"), Ways.class, WaysAgain.class);
+
+    assertThat(run.assertPasses(76).output()).doesNotContain("Ensuite warning");
+    assertThat(Notes.STARTS).hasValueBetween(1, Math.min(parallelism, 2));
+  }
+
+  @Test
+  void twoSharedClassesHaveOneApplication() throws Exception {
+    Notes.STARTS.set(0);
+
+    Launch run = Launch.of(8, Shared.class, SharedAgain.class).assertPasses(77);
 
     assertThat(Notes.STARTS).hasValue(1);
     assertThat(run.output()).doesNotContain("Ensuite warning");
@@ -192,6 +211,7 @@ class TracingTest {
     Launch.of(8, Virtual.class).assertPasses(37);
   }
 
+  @Sandbox(shared = true)
   static class Crowd extends Web {
     static final CountDownLatch ALL = new CountDownLatch(64);
 

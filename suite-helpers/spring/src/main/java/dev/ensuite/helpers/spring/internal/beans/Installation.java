@@ -13,20 +13,27 @@ import dev.ensuite.helpers.spring.internal.Application;
 import dev.ensuite.helpers.spring.internal.Mocks;
 import dev.ensuite.helpers.spring.internal.web.ClientRouting;
 import dev.ensuite.helpers.spring.internal.web.TracingFilter;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.beans.factory.config.InstantiationAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.DefaultParameterNameDiscoverer;
+import org.springframework.core.MethodParameter;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -40,7 +47,6 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
           "DispatcherHandler",
           "WebSocketHandlerMapping",
           "ServerEndpointExporter",
-          "RedisMessageListenerContainer",
           "StreamMessageListenerContainer");
 
   private static final long JOIN_SECONDS = 5;
@@ -140,7 +146,30 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     if (!lane.isServing()) {
       properties.refresh();
     }
+    application.rewiring.checkAhead(type, name, () -> inputsOf(name));
     return null;
+  }
+
+  /** Returns the object that has a bean's factory method, and that method's arguments. */
+  private Optional<List<Object>> inputsOf(String name) {
+    ConfigurableListableBeanFactory beans = context.getBeanFactory();
+    RootBeanDefinition definition =
+        beans.containsBeanDefinition(name)
+            ? (RootBeanDefinition) beans.getMergedBeanDefinition(name)
+            : null;
+    Method method = definition == null ? null : definition.getResolvedFactoryMethod();
+    if (definition == null || method == null) {
+      return Optional.empty();
+    }
+    List<Object> inputs = new ArrayList<>();
+    Stream.ofNullable(definition.getFactoryBeanName()).map(beans::getBean).forEach(inputs::add);
+    for (int i = 0; i < method.getParameterCount(); i++) {
+      DependencyDescriptor parameter =
+          new DependencyDescriptor(new MethodParameter(method, i), false);
+      parameter.initParameterNameDiscovery(new DefaultParameterNameDiscoverer());
+      Stream.ofNullable(beans.resolveDependency(parameter, name)).forEach(inputs::add);
+    }
+    return Optional.of(inputs);
   }
 
   @Override
@@ -185,7 +214,9 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
       if (mock != null) {
         application.mocks().add(mock);
         lane.takeTurns();
-      } else if (UNTRACEABLE.stream().anyMatch(each -> Reflect.isA(type, each))) {
+      } else if (UNTRACEABLE.stream().anyMatch(each -> Reflect.isA(type, each))
+          || (Reflect.isA(type, "RedisMessageListenerContainer")
+              && Reflect.call(requireNonNull(bean), "isListening").equals(true))) {
         lane.takeTurns();
       } else if (Reflect.isA(type, "KafkaListenerEndpointRegistry")) {
         awaitListeners(requireNonNull(bean));
