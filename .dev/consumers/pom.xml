@@ -15,6 +15,7 @@
   <properties>
     <staged.repository>${project.build.directory}/repository</staged.repository>
     <skipTests>false</skipTests>
+    <cases>!matrix</cases>
   </properties>
 
   <dependencies>
@@ -83,6 +84,10 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-sandbox</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-spring</artifactId>
     </dependency>
     <dependency>
@@ -120,6 +125,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <groups>${cases}</groups>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <maven.home>${maven.home}</maven.home>
@@ -139,4 +145,13 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>matrix</id>
+      <properties>
+        <cases>matrix</cases>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -153,4 +153,33 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- More seeds, with threads that starve the CPU. -->
+    <profile>
+      <id>matrix</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>starved</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>MarksPropertyTest</test>
+                  <systemPropertyVariables>
+                    <marks.seeds>2,3</marks.seeds>
+                    <marks.busy>4</marks.busy>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

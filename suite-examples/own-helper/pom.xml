@@ -32,6 +32,7 @@
     <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-spring</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>

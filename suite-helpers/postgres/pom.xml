@@ -75,25 +75,12 @@
   <profiles>
     <!-- Runs the tests a second time, on the oldest server and driver that we take. -->
     <profile>
-      <id>checks</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
+      <id>matrix</id>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <executions>
-              <execution>
-                <id>default-test</id>
-                <configuration>
-                  <systemPropertyVariables>
-                    <expected.version>18</expected.version>
-                  </systemPropertyVariables>
-                </configuration>
-              </execution>
               <execution>
                 <id>oldest</id>
                 <goals>

@@ -11,7 +11,7 @@
 
   <artifactId>suite-helpers-spring</artifactId>
   <name>Ensuite for Spring Boot</name>
-  <description>Private state for each test of one running Spring Boot application.</description>
+  <description>Private state for each test of a Spring Boot application.</description>
 
   <properties>
     <module.name>dev.ensuite.helpers.spring</module.name>

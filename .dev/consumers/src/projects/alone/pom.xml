@@ -17,6 +17,7 @@
     <module>openapi</module>
     <module>kit</module>
     <module>jupiter</module>
+    <module>sandbox</module>
     <module>spring</module>
   </modules>
   <properties>

@@ -7,6 +7,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <jupiter.version>6.1.3</jupiter.version>
     <surefire.version>3.6.1</surefire.version>
   </properties>

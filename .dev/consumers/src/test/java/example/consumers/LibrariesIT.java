@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** An application keeps its own version of each library, and the helpers work beside it. */
+@Tag("matrix")
 class LibrariesIT {
   private static final String OLD =
       "okhttp=3.14.9 commons-io=2.6 snakeyaml=1.26 guava=20.0 kotlin-stdlib=1.6.21 slf4j-api=1.7.25"

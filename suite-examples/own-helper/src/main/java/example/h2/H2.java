@@ -7,19 +7,20 @@ import dev.ensuite.BeforeTest;
 import dev.ensuite.Context;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.Isolator;
-import dev.ensuite.helpers.spring.Sandboxed;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 
 /** An H2 database for every test. */
 public final class H2
-    implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest, Sandboxed {
+    implements BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest, Addressable.Sql {
   private static final Key<H2Pool> POOL = Key.named("H2 servers");
 
   private final Isolator<H2Copy, List<String>> isolator = new Isolator<>("the H2 database");
 
+  @Override
   public String jdbcUrl(TestScope t) throws IOException {
     return isolator.copy(t).url(t);
   }
@@ -45,7 +46,12 @@ public final class H2
   }
 
   @Override
-  public Map<String, String> properties(Context ctx, TestScope application) throws IOException {
-    return Map.of("spring.datasource.url", jdbcUrl(application));
+  public String kind() {
+    return "h2";
+  }
+
+  @Override
+  public ServiceAddress serviceAddress(TestScope t) throws IOException {
+    return isolator.copy(t).address(t);
   }
 }

@@ -5,6 +5,7 @@ import dev.ensuite.helpers.services.Command;
 import dev.ensuite.helpers.services.Services;
 import dev.ensuite.helpers.services.spi.Gate;
 import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.sql.Connection;
@@ -32,19 +33,23 @@ final class H2Copy {
     server.stop();
   }
 
+  String url(TestScope t) throws IOException {
+    return url(address(t).uri().getPort());
+  }
+
   private String url(int port) {
     return "jdbc:h2:tcp://127.0.0.1:" + port + "/mem:test;USER=sa;PASSWORD=" + password;
   }
 
   private final Map<TestScope, Gate> gates = new HashMap<>();
 
-  synchronized String url(TestScope t) throws IOException {
+  synchronized ServiceAddress address(TestScope t) throws IOException {
     Gate gate = gates.get(t);
     if (gate == null) {
       gate = new Gate(new InetSocketAddress("127.0.0.1", server.port()));
       gates.put(t, gate);
     }
-    return url(gate.port());
+    return ServiceAddress.of("h2://127.0.0.1:" + gate.port()).login("sa", password);
   }
 
   synchronized void disconnect(TestScope t) throws IOException {

@@ -13,6 +13,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ final class TableText {
       Pattern.compile("[\\x{80}-\\x{FF}]{4,}|[\\x{81}\\x{8D}\\x{8F}\\x{90}\\x{9D}]");
   private static final Pattern UTF_8_SEQUENCE =
       Pattern.compile("[\\x{C2}\\x{C3}][\\x{80}-\\x{BF}]|\\x{E2}[\\x{80}-\\x{BF}]{2}");
+  private static final Pattern LINE_END = Pattern.compile("\r*\n|\r");
 
   private TableText() {}
 
@@ -35,7 +37,17 @@ final class TableText {
   static String read(Path file, @Nullable Charset stated) {
     String text =
         decode(file, stated).replaceFirst("^\uFEFF+", "").replaceFirst("\\x1A\\s*\\z", "");
-    return hasReturnOutsideQuotes(text) ? text.replaceAll("\r*\n|\r", "\n") : text;
+    return hasReturnOutsideQuotes(text) ? withNewlines(text) : text;
+  }
+
+  /** A buffer that doubles, as that of replaceAll does, would need twice the heap. */
+  private static String withNewlines(String text) {
+    StringBuilder result = new StringBuilder(text.length());
+    Matcher ends = LINE_END.matcher(text);
+    while (ends.find()) {
+      ends.appendReplacement(result, "\n");
+    }
+    return ends.appendTail(result).toString();
   }
 
   private static boolean hasReturnOutsideQuotes(String text) {

@@ -40,10 +40,7 @@ class ServerTest {
 
   @Test
   void serverAndDriverAreThoseThatTheBuildHasPutOnTheClassPath(TestScope t) throws SQLException {
-    int expected =
-        Integer.parseInt(
-            t.config("expected.version")
-                .orElseThrow(() -> t.skip("only the full build names one")));
+    int expected = Integer.parseInt(t.config("expected.version").orElse("18"));
     assertThat(version(t)).isEqualTo(expected);
     assertThat(t.use(new Postgres()).dataSource(t).getConnection().getMetaData().getDriverVersion())
         .startsWith(t.config("expected.driver").orElse("42.7"));

@@ -261,7 +261,11 @@ public final class LaneUser {
     Work begun = new Work(lane, t, inPlace);
     long[] deadline = {0};
     // Before any service settles, since a task may give it more to do.
-    t.cleanupFirst(() -> begun.tasks.await(deadline[0] = Tasks.deadline()));
+    t.cleanupFirst(
+        () -> {
+          deadline[0] = Tasks.deadline();
+          begun.tasks.await(deadline[0]);
+        });
     Context entered = lane.scope().enter(its == null ? given : its.in(given), t);
     t.cleanup(() -> end(begun, deadline[0]));
     synchronized (tree) {

@@ -115,8 +115,7 @@ final class Lanes {
   private boolean starting;
   private @Nullable Throwable failure;
   private long startNanos;
-  private long waitedNanos;
-  private long waitedUntil = System.nanoTime();
+  private Waiting waiting = new Waiting();
 
   private Lanes(TestScope run) {
     this.run = run;
@@ -160,8 +159,7 @@ final class Lanes {
           Optional<Slot> free = choose(fitting, request, only != null || fitting.size() >= limit);
           long now = System.nanoTime();
           if (only == null && !starting) {
-            waitedNanos += now - (since - waitedUntil > 0 ? since : waitedUntil);
-            waitedUntil = now;
+            waiting.add(since, now);
           }
           since = now;
           if (free.isPresent()) {
@@ -206,7 +204,7 @@ final class Lanes {
         fitting.stream().allMatch(slot -> slot.users > 0 && WAITING.contains(slot.taker));
     return anyWillDo
         && canGrow
-        && (allStuck || (fitting.size() < limit && waitedNanos >= startNanos));
+        && (allStuck || (fitting.size() < limit && waiting.costNanos() >= startNanos));
   }
 
   private static Throwable rootOf(Throwable thrown) {
@@ -240,8 +238,7 @@ final class Lanes {
       STARTING.unlock();
       synchronized (LOCK) {
         starting = false;
-        waitedNanos = 0;
-        waitedUntil = System.nanoTime();
+        waiting = new Waiting();
         LOCK.notifyAll();
       }
     }

@@ -251,10 +251,16 @@ public final class Rewiring implements AutoCloseable {
       return vendor.matches("(?i).*(mysql|mariadb).*") ? "mysql" : vendor.toLowerCase(Locale.ROOT);
     }
     if (Reflect.isA(type, "io.lettuce.core.RedisClient")
-        && !String.valueOf(Reflect.get(client, "redisURI")).matches(".*://.*\\w.*")) {
+        && namesNoServer(requireNonNull(Reflect.get(client, "redisURI")))) {
       return null; // it is given an address with each call
     }
     return kindIn(CLIENTS, type);
+  }
+
+  private static boolean namesNoServer(Object redisUri) {
+    return Reflect.get(redisUri, "host") == null
+        && Reflect.get(redisUri, "socket") == null
+        && List.of().equals(Reflect.get(redisUri, "sentinels"));
   }
 
   private static @Nullable String kindIn(Map<String, String> kinds, Class<?> type) {

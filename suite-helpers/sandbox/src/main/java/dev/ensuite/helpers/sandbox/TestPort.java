@@ -77,7 +77,7 @@ final class TestPort<W> extends Gate {
     }
 
     @Override
-    public void close() throws IOException {
+    public synchronized void close() throws IOException {
       if (!isConnected()) {
         release();
       } else if (!released.get()) {

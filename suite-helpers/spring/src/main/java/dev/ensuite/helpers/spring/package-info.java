@@ -1,5 +1,5 @@
 /**
- * Private state for each test of one running Spring Boot application. Start at {@link
+ * Private state for each test of a Spring Boot application. Start at {@link
  * dev.ensuite.helpers.spring.Sandbox}.
  */
 @NullMarked

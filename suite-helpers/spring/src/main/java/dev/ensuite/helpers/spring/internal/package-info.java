@@ -1,4 +1,4 @@
-/** The application that a context holds, the scopes that use it, and whose work a thread does. */
+/** One lane's application context, and its mocks. */
 @NullMarked
 package dev.ensuite.helpers.spring.internal;
 
