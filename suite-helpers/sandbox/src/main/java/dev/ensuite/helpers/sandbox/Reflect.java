@@ -9,8 +9,10 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,19 @@ import org.jspecify.annotations.Nullable;
  * not there is an {@link IllegalStateException} that names it, and is never passed over.
  */
 public final class Reflect {
+  private static final ClassValue<Set<String>> NAMES =
+      new ClassValue<>() {
+        @Override
+        protected Set<String> computeValue(Class<?> type) {
+          Set<String> names = new HashSet<>();
+          names.add(type.getName());
+          names.add(type.getSimpleName());
+          Stream.concat(Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+              .forEach(above -> names.addAll(get(above)));
+          return Set.copyOf(names);
+        }
+      };
+
   private Reflect() {}
 
   /** Returns whether the class is on the class path. */
@@ -34,11 +49,7 @@ public final class Reflect {
 
   /** Returns whether the class or a supertype has this simple or qualified name. */
   public static boolean isA(@Nullable Class<?> type, String name) {
-    return type != null
-        && (type.getName().equals(name)
-            || type.getSimpleName().equals(name)
-            || isA(type.getSuperclass(), name)
-            || Stream.of(type.getInterfaces()).anyMatch(face -> isA(face, name)));
+    return type != null && NAMES.get(type).contains(name);
   }
 
   /**

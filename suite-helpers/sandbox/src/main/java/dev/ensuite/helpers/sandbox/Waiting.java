@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
- * What it has cost that tests had to wait for a lane. Only time in which the processors had room
- * for another test counts, since a further lane makes a busy JVM no faster. Not thread-safe.
+ * What it has cost that tests had to wait for a lane. Time in which the processors were busy hardly
+ * counts, since a further lane would then make the run no faster. Not thread-safe.
  */
 final class Waiting {
   private static final long SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
@@ -14,7 +14,7 @@ final class Waiting {
   private static final double FULL_LOAD = 0.8;
 
   // A test that spins until another has begun must not wait for ever.
-  private static final double LEAST_ROOM = 0.1;
+  private static final int BUSY_DIVISOR = 10;
 
   private long countedUntil = System.nanoTime();
   private long sampledAt = countedUntil;
@@ -28,9 +28,9 @@ final class Waiting {
     countedUntil = now;
     if (now - sampledAt >= SAMPLE_NANOS) {
       long cpu = cpuNanos();
-      double cores = Runtime.getRuntime().availableProcessors();
-      double idleCores = cores * FULL_LOAD - (double) (cpu - cpuAtSample) / (now - sampledAt);
-      costNanos += (long) (waitedSinceSample * Math.min(1, Math.max(LEAST_ROOM, idleCores)));
+      int cores = Runtime.getRuntime().availableProcessors();
+      boolean busy = cpu - cpuAtSample > FULL_LOAD * cores * (now - sampledAt);
+      costNanos += busy ? waitedSinceSample / BUSY_DIVISOR : waitedSinceSample;
       waitedSinceSample = 0;
       sampledAt = now;
       cpuAtSample = cpu;

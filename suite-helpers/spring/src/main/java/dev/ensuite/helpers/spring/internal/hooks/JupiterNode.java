@@ -69,6 +69,7 @@ final class JupiterNode extends Node
   private final @Nullable Work interruptedWork = Work.swap(null);
 
   private @Nullable TestContextManager manager;
+  private volatile @Nullable TestScope run;
 
   /** A class's scope, while that is open and has not entered a lane. */
   private @Nullable TestScope waitingToEnter;
@@ -129,7 +130,10 @@ final class JupiterNode extends Node
 
   @Override
   TestScope run() {
-    return parent == null ? EnsuiteExtension.runOf(context) : parent.run();
+    if (run == null) {
+      run = parent == null ? EnsuiteExtension.runOf(context) : parent.run();
+    }
+    return run;
   }
 
   private boolean isConcurrent() {
