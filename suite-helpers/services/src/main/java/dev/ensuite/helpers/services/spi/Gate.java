@@ -1,6 +1,9 @@
 package dev.ensuite.helpers.services.spi;
 
-import dev.ensuite.helpers.services.internal.Daemons;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.Executor;
 import dev.ensuite.helpers.services.internal.Ports;
 import java.io.Closeable;
 import java.io.IOException;
@@ -27,6 +30,20 @@ public class Gate implements AutoCloseable {
   private static final Set<Integer> USED = new LinkedHashSet<>();
   private static final int CONNECT_MILLIS = 10_000;
 
+  // Many gates last for one test, and each needs three threads.
+  private static final Executor THREADS =
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          1,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          task -> {
+            Thread thread = new Thread(null, task, "ensuite-gate", 0, false);
+            thread.setDaemon(true);
+            return thread;
+          });
+
   private final InetSocketAddress server;
   private final ServerSocket door;
 
@@ -38,7 +55,7 @@ public class Gate implements AutoCloseable {
   public Gate(InetSocketAddress server) throws IOException {
     this.server = server;
     this.door = freshPort();
-    Daemons.start("ensuite-gate " + door.getLocalPort(), this::accept);
+    THREADS.execute(this::accept);
   }
 
   private static ServerSocket freshPort() throws IOException {
@@ -82,7 +99,7 @@ public class Gate implements AutoCloseable {
    * gate closes them.
    */
   protected void carry(Socket client, Socket server) throws IOException {
-    Daemons.start("ensuite-gate down", () -> answer(server, client));
+    THREADS.execute(() -> answer(server, client));
     toServer(client.getInputStream(), server.getOutputStream());
     server.shutdownOutput(); // answers may still come
   }
@@ -91,7 +108,7 @@ public class Gate implements AutoCloseable {
     try {
       while (true) {
         Socket client = door.accept();
-        Daemons.start("ensuite-gate up", () -> serve(client));
+        THREADS.execute(() -> serve(client));
       }
     } catch (IOException e) {
       cut(door); // if it is still open, clients are refused and not left waiting
