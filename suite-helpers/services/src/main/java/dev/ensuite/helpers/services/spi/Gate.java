@@ -1,9 +1,5 @@
 package dev.ensuite.helpers.services.spi;
 
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.Executor;
 import dev.ensuite.helpers.services.internal.Ports;
 import java.io.Closeable;
 import java.io.IOException;
@@ -18,6 +14,10 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /**
  * A loopback port that leads to a server, for one scope. Closing it cuts every connection through
