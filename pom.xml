@@ -24,9 +24,7 @@
     <module>suite-helpers/redis</module>
     <module>suite-helpers/mariadb</module>
     <module>suite-helpers/kafka</module>
-    <module>suite-helpers/jackson/1</module>
-    <module>suite-helpers/jackson/2</module>
-    <module>suite-helpers/jackson/3</module>
+    <module>suite-helpers/json</module>
     <module>suite-helpers/http</module>
     <module>suite-helpers/openapi</module>
     <module>suite-helpers/kit</module>
@@ -45,6 +43,7 @@
     <warnings.fail>true</warnings.fail>
     <doclint>none</doclint>
     <jackson.version>2.23.0</jackson.version>
+    <jackson.relocated>dev.ensuite.helpers.json.internal.jackson</jackson.relocated>
     <junit.version>6.1.3</junit.version>
     <surefire.version>3.6.1</surefire.version>
   </properties>
@@ -221,7 +220,7 @@
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
           <configuration>
-            <!-- It would cut off the way to Jackson. A profile hides what is relocated instead. -->
+            <!-- A profile hides what is relocated, so the POM is installed as it is written. -->
             <createDependencyReducedPom>false</createDependencyReducedPom>
             <filters>
               <filter>

@@ -131,7 +131,7 @@
             <maven.home>${maven.home}</maven.home>
             <staged.repository>${staged.repository}</staged.repository>
             <local.repository>${settings.localRepository}</local.repository>
-            <ensuite-version>${project.version}</ensuite-version>
+            <ensuite.version>${project.version}</ensuite.version>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -28,9 +28,8 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
-      <artifactId>internal-jackson-1</artifactId>
+      <artifactId>internal-json</artifactId>
       <version>${project.version}</version>
-      <type>pom</type>
     </dependency>
     <dependency>
       <groupId>org.mockito</groupId>
@@ -69,7 +68,6 @@
               <include>net.minidev:*</include>
               <include>org.slf4j:*</include>
               <include>org.yaml:*</include>
-              <include>com.fasterxml.jackson.datatype:*</include>
             </includes>
           </artifactSet>
           <relocations>
@@ -94,8 +92,8 @@
               <shadedPattern>dev.ensuite.helpers.http.internal.yaml</shadedPattern>
             </relocation>
             <relocation>
-              <pattern>com.fasterxml.jackson.datatype.jsr310</pattern>
-              <shadedPattern>dev.ensuite.helpers.http.internal.jsr310</shadedPattern>
+              <pattern>com.fasterxml.jackson</pattern>
+              <shadedPattern>${jackson.relocated}</shadedPattern>
             </relocation>
           </relocations>
         </configuration>
@@ -113,6 +111,11 @@
         </file>
       </activation>
       <dependencies>
+        <!-- Only to compile against: the jar calls the copy in internal-json. -->
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-databind</artifactId>
+        </dependency>
         <dependency>
           <groupId>io.netty</groupId>
           <artifactId>netty-codec-http2</artifactId>
@@ -124,18 +127,6 @@
           <artifactId>slf4j-nop</artifactId>
           <version>2.0.20</version>
           <optional>true</optional>
-        </dependency>
-        <!-- Old, since it has to run on the application's Jackson. -->
-        <dependency>
-          <groupId>com.fasterxml.jackson.datatype</groupId>
-          <artifactId>jackson-datatype-jsr310</artifactId>
-          <version>2.12.7</version>
-          <exclusions>
-            <exclusion>
-              <groupId>*</groupId>
-              <artifactId>*</artifactId>
-            </exclusion>
-          </exclusions>
         </dependency>
         <dependency>
           <groupId>com.jayway.jsonpath</groupId>

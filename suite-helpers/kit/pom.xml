@@ -29,15 +29,9 @@
       <scope>compile</scope>
     </dependency>
     <dependency>
-      <groupId>net.javacrumbs.json-unit</groupId>
-      <artifactId>json-unit-assertj</artifactId>
-      <version>6.4.1</version>
-    </dependency>
-    <dependency>
       <groupId>dev.ensuite</groupId>
-      <artifactId>internal-jackson-1</artifactId>
+      <artifactId>internal-json</artifactId>
       <version>${project.version}</version>
-      <type>pom</type>
     </dependency>
     <dependency>
       <groupId>org.mockito</groupId>
@@ -53,7 +47,18 @@
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-xml</artifactId>
-      <optional>true</optional>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>3.0.4</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.datatype</groupId>
+      <artifactId>jackson-datatype-jsr310</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -73,7 +78,8 @@
               <include>commons-io:commons-io</include>
               <include>commons-codec:commons-codec</include>
               <include>org.yaml:*</include>
-              <include>com.fasterxml.jackson.datatype:*</include>
+              <include>net.javacrumbs.json-unit:*</include>
+              <include>org.hamcrest:*</include>
             </includes>
           </artifactSet>
           <relocations>
@@ -86,8 +92,16 @@
               <shadedPattern>dev.ensuite.helpers.cases.internal.yaml</shadedPattern>
             </relocation>
             <relocation>
-              <pattern>com.fasterxml.jackson.datatype.jsr310</pattern>
-              <shadedPattern>dev.ensuite.helpers.cases.internal.jsr310</shadedPattern>
+              <pattern>com.fasterxml.jackson</pattern>
+              <shadedPattern>${jackson.relocated}</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>net.javacrumbs.jsonunit</pattern>
+              <shadedPattern>dev.ensuite.helpers.expect.internal.jsonunit</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.hamcrest</pattern>
+              <shadedPattern>dev.ensuite.helpers.expect.internal.hamcrest</shadedPattern>
             </relocation>
           </relocations>
         </configuration>
@@ -105,17 +119,15 @@
         </file>
       </activation>
       <dependencies>
-        <!-- Old, since it has to run on the application's Jackson. -->
+        <!-- Only to compile against: the jar calls the copy in internal-json. -->
         <dependency>
-          <groupId>com.fasterxml.jackson.datatype</groupId>
-          <artifactId>jackson-datatype-jsr310</artifactId>
-          <version>2.12.7</version>
-          <exclusions>
-            <exclusion>
-              <groupId>*</groupId>
-              <artifactId>*</artifactId>
-            </exclusion>
-          </exclusions>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-databind</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>net.javacrumbs.json-unit</groupId>
+          <artifactId>json-unit-core</artifactId>
+          <version>6.4.1</version>
         </dependency>
         <dependency>
           <groupId>org.yaml</groupId>

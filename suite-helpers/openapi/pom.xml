@@ -33,7 +33,6 @@
             <includes>
               <include>com.networknt:*</include>
               <include>com.ethlo.time:*</include>
-              <include>com.fasterxml.jackson.core:*</include>
               <include>org.slf4j:*</include>
               <include>org.snakeyaml:*</include>
             </includes>
@@ -77,7 +76,7 @@
             </relocation>
             <relocation>
               <pattern>com.fasterxml.jackson</pattern>
-              <shadedPattern>dev.ensuite.helpers.openapi.internal.jackson</shadedPattern>
+              <shadedPattern>${jackson.relocated}</shadedPattern>
             </relocation>
             <relocation>
               <pattern>org.slf4j</pattern>

@@ -29,7 +29,7 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>ensuite-bom</artifactId>
-        <version>${ensuite-version}</version>
+        <version>${ensuite.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>

@@ -14,7 +14,7 @@
     <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-engine</artifactId>
-      <version>${ensuite-version}</version>
+      <version>${ensuite.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

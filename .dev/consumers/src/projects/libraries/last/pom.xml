@@ -16,25 +16,25 @@
     <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-kit</artifactId>
-      <version>${ensuite-version}</version>
+      <version>${ensuite.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-openapi</artifactId>
-      <version>${ensuite-version}</version>
+      <version>${ensuite.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-postgres</artifactId>
-      <version>${ensuite-version}</version>
+      <version>${ensuite.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-redis</artifactId>
-      <version>${ensuite-version}</version>
+      <version>${ensuite.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -64,7 +64,7 @@ class ApiIT {
   @Test
   void eachJarHasSourcesJavadocAModuleNameAndAPlaceInTheBom() throws Exception {
     String bom = Files.readString(Path.of("../../suite-helpers/bom/pom.xml"));
-    String version = System.getProperty("ensuite-version");
+    String version = System.getProperty("ensuite.version");
     assertThat(bom).contains("<version>" + version + "</version>");
     assertThat(Api.lines())
         .filteredOn(line -> line.startsWith("module dev.ensuite"))

@@ -24,9 +24,13 @@ class ArtifactsIT {
     assertThat(Build.jars(dir.resolve("kafka")))
         .filteredOn(jar -> jar.matches(".*(kafka|scala|slf4j|log4j).*"))
         .containsExactlyInAnyOrder(
-            "suite-helpers-kafka-" + System.getProperty("ensuite-version") + ".jar",
+            "suite-helpers-kafka-" + System.getProperty("ensuite.version") + ".jar",
             "kafka-clients-3.0.0.jar",
             "slf4j-api-1.7.30.jar");
+    for (String artifact : List.of("http", "kit", "openapi")) {
+      assertThat(Build.jars(dir.resolve(artifact)))
+          .noneMatch(jar -> jar.matches(".*(jackson|slf4j).*"));
+    }
     assertThat(Build.jars(dir.resolve("http")))
         .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 6);
     assertThat(Build.jars(dir.resolve("openapi")))

@@ -24,7 +24,7 @@ class LibrariesIT {
 
   @Test
   void aJacksonFromBeforeRecords() throws Exception {
-    assertKept(OLD + " jackson-databind=2.9.10", "caseFiles+kit", 2);
+    assertKept(OLD + " jackson-databind=2.9.10", "*", 5);
   }
 
   @Test

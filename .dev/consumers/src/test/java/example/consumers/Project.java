@@ -38,7 +38,7 @@ record Project(Path dir) {
     }
     String mvn =
         "mvn() { \"$MAVEN/bin/mvn\" -B -ntp -gs \"$SETTINGS\" -Dmaven.repo.local=\"$STAGED\""
-            + " -Densuite-version=\"$VERSION\" \"$@\"; }; ";
+            + " -Densuite.version=\"$VERSION\" \"$@\"; }; ";
     List<String> command = new ArrayList<>(List.of("sh", "-c", mvn + line, "sh"));
     command.addAll(List.of(arguments));
     Path log = dir.resolve("build.log");
@@ -54,7 +54,7 @@ record Project(Path dir) {
     environment.put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
     environment.put("SETTINGS", SOURCES.resolve("settings.xml").toString());
     environment.put("STAGED", System.getProperty("staged.repository"));
-    environment.put("VERSION", System.getProperty("ensuite-version"));
+    environment.put("VERSION", System.getProperty("ensuite.version"));
     environment.put(
         "LOCAL_REPOSITORY", Path.of(System.getProperty("local.repository")).toUri().toString());
     Process process = builder.start();

@@ -51,6 +51,10 @@ public final class Settings {
           REPEAT,
           PAUSE,
           UNCAUGHT);
+
+  /** What a POM calls our version. Maven hands on to the tests what {@code -D} gives it. */
+  private static final String POM_PROPERTY = "ensuite.version";
+
   private static final int MAX_PARALLELISM = 4096;
   private static final int MAX_REPEAT = 1_000_000;
   private static final int MAX_SHARDS = 10_000;
@@ -104,7 +108,7 @@ public final class Settings {
     report = readFolder(REPORT);
     shard = readShard();
     for (String key : visibleKeys) {
-      if (key.startsWith("ensuite.") && !ENGINE_KEYS.contains(key)) {
+      if (key.startsWith("ensuite.") && !ENGINE_KEYS.contains(key) && !key.equals(POM_PROPERTY)) {
         HelperKeys.check(key, ENGINE_KEYS).ifPresent(mistakes::add);
       }
     }

@@ -17,9 +17,13 @@ final class Mdc {
     try {
       Class<?> mdc = Class.forName("org.slf4j.MDC", false, loader);
       ClassLoader its = mdc.getClassLoader();
-      if (its.getResource("META-INF/services/org.slf4j.spi.SLF4JServiceProvider") == null
-          && its.getResource("org/slf4j/impl/StaticMDCBinder.class") == null
-          && System.getProperty("slf4j.provider") == null) {
+      // Each generation of the API ignores the other's kind of provider.
+      boolean provided =
+          its.getResource("org/slf4j/spi/SLF4JServiceProvider.class") == null
+              ? its.getResource("org/slf4j/impl/StaticMDCBinder.class") != null
+              : its.getResource("META-INF/services/org.slf4j.spi.SLF4JServiceProvider") != null
+                  || System.getProperty("slf4j.provider") != null;
+      if (!provided) {
         return List.of();
       }
       Method get = mdc.getMethod("getCopyOfContextMap");

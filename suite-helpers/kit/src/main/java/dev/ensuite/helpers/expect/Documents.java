@@ -8,14 +8,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
-import net.javacrumbs.jsonunit.assertj.JsonAssertions;
+import net.javacrumbs.jsonunit.core.Configuration;
+import net.javacrumbs.jsonunit.core.internal.Diff;
 import net.javacrumbs.jsonunit.core.internal.JsonUtils;
 import org.opentest4j.AssertionFailedError;
 
-/**
- * Compares JSON trees. JsonUnit's own parser is not used, as it forgives too much. Jackson may be
- * as old as 2.9.
- */
+/** Compares JSON trees. JsonUnit's own parser is not used, as it forgives too much. */
 final class Documents {
   private static final ObjectMapper STRICT =
       new ObjectMapper()
@@ -48,19 +46,19 @@ final class Documents {
   }
 
   static void compare(String format, JsonNode expected, JsonNode actual) {
-    try {
-      JsonAssertions.assertThatJson(forJsonUnit(actual))
-          .withTolerance(BigDecimal.ZERO)
-          .isEqualTo(forJsonUnit(expected));
-    } catch (AssertionError e) {
+    Diff diff =
+        Diff.create(
+            forJsonUnit(expected),
+            forJsonUnit(actual),
+            "fullJson",
+            "",
+            Configuration.empty().withTolerance(BigDecimal.ZERO));
+    if (!diff.similar()) {
       throw new AssertionFailedError(
-          String.valueOf(e.getMessage()).replaceFirst("^JSON", format),
-          indented(expected),
-          indented(actual));
+          diff.differences().replaceFirst("^JSON", format), indented(expected), indented(actual));
     }
   }
 
-  /** Its own view of Jackson's trees needs 2.15. */
   private static Object forJsonUnit(JsonNode tree) {
     return JsonUtils.wrapDeserializedObject(STRICT.convertValue(tree, Object.class));
   }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.json.internal.Binding;
+import dev.ensuite.helpers.json.internal.BindingException;
 import dev.ensuite.helpers.kit.internal.Values;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
@@ -107,7 +109,7 @@ public final class TestFiles {
 
   /** Like {@link #create(TestScope, String, String)}, with a value as JSON. */
   public static Path createJson(TestScope t, String name, Object value) throws IOException {
-    return create(t, name, Mappers.json().writeValueAsBytes(value));
+    return create(t, name, Binding.JSON_FILE.write(value));
   }
 
   /**
@@ -115,23 +117,17 @@ public final class TestFiles {
    * error that names the file.
    */
   public static <V> V readJson(Path file, Class<V> type) throws IOException {
-    return Mappers.read(Mappers.json(), file, type);
+    return read(Binding.JSON_FILE, file, type);
   }
 
-  /**
-   * Like {@link #createJson}, as XML. This needs {@code
-   * com.fasterxml.jackson.dataformat:jackson-dataformat-xml}.
-   */
+  /** Like {@link #createJson}, as XML. */
   public static Path createXml(TestScope t, String name, Object value) throws IOException {
-    return create(t, name, Mappers.xml().writeValueAsBytes(value));
+    return create(t, name, Binding.XML_FILE.write(value));
   }
 
-  /**
-   * Like {@link #readJson}, for XML, with the library that {@link #createXml} needs. No DTD or
-   * external entity is read.
-   */
+  /** Like {@link #readJson}, for XML. No DTD or external entity is read. */
   public static <V> V readXml(Path file, Class<V> type) throws IOException {
-    return Mappers.read(Mappers.xml(), file, type);
+    return read(Binding.XML_FILE, file, type);
   }
 
   /**
@@ -140,5 +136,19 @@ public final class TestFiles {
    */
   public static String randomName(TestScope t) {
     return RandomNames.next(t);
+  }
+
+  private static <V> V read(Binding binding, Path file, Class<V> type) throws IOException {
+    V value;
+    try {
+      value = binding.read(Files.readAllBytes(file), type);
+    } catch (BindingException e) {
+      throw new IOException(
+          file + (e.line() < 1 ? "" : ", line " + e.line()) + ": " + e.getMessage(), e);
+    }
+    if (value == null) {
+      throw new IOException(file + " holds null, not a " + type.getSimpleName());
+    }
+    return value;
   }
 }

@@ -23,7 +23,6 @@ class KitTest {
     assertThatThrownBy(() -> Mocks.mock(t, Runnable.class))
         .hasMessageContaining("Add org.mockito:");
     assertThatThrownBy(() -> Env.set(t, "A", "1")).hasMessageContaining("Add uk.org.webcompere:");
-    assertThatThrownBy(() -> TestFiles.createXml(t, "a.xml", 1))
-        .hasMessageContaining("Add com.fasterxml");
+    assertThat(TestFiles.createXml(t, "a.xml", 1)).hasContent("<Integer>1</Integer>");
   }
 }

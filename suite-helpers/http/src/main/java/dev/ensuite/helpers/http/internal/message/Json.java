@@ -1,13 +1,15 @@
 package dev.ensuite.helpers.http.internal.message;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import dev.ensuite.helpers.json.internal.Binding;
+import dev.ensuite.helpers.json.internal.BindingException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -16,15 +18,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Strict JSON: one value, no repeated key, and numbers kept exact. Jackson may be as old as 2.9.
- */
+/** Strict JSON: one value, no repeated key, and numbers kept exact. */
 public final class Json {
   public static final ObjectMapper MAPPER =
-      withTimes(new ObjectMapper())
-          .disable(
-              SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
-              SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
+      new ObjectMapper()
           .setNodeFactory(new JsonNodeFactory(true)) // keeps the zeros of 1.50
           .enable(
               DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
@@ -34,13 +31,6 @@ public final class Json {
   private static final int MAX_DIFFERENCES = 20;
 
   private Json() {}
-
-  /** Our copy of the module needs 2.12. An older Jackson gets the application's modules. */
-  private static ObjectMapper withTimes(ObjectMapper mapper) {
-    return mapper.version().getMinorVersion() < 12
-        ? mapper.findAndRegisterModules()
-        : mapper.registerModule(new JavaTimeModule());
-  }
 
   static Optional<JsonNode> tryParse(String text) {
     try {
@@ -55,18 +45,16 @@ public final class Json {
       return MAPPER.readValue(text, JsonNode.class);
     } catch (JsonProcessingException e) {
       throw new AssertionError(what + " is not JSON: " + e.getOriginalMessage(), e);
-    } catch (StackOverflowError beforeJackson215) {
-      throw new AssertionError(what + " nests too deep to be read as JSON");
     }
   }
 
   /** A string is JSON text already, and anything else is written by Jackson. */
   public static String write(Object value) {
     try {
-      return value instanceof String text ? text : MAPPER.writeValueAsString(value);
-    } catch (JsonProcessingException e) {
+      return value instanceof String text ? text : Binding.BODY.write(value);
+    } catch (BindingException e) {
       throw new IllegalArgumentException(
-          "Cannot write " + value.getClass().getName() + " as JSON: " + e.getOriginalMessage(), e);
+          "Cannot write " + value.getClass().getName() + " as JSON: " + e.getMessage(), e);
     }
   }
 
@@ -82,14 +70,8 @@ public final class Json {
 
   public static <V> V bind(JsonNode tree, Class<V> type, boolean fromXml) {
     try {
-      DeserializationFeature[] lenient =
-          fromXml
-              ? new DeserializationFeature[] {
-                DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY,
-                DeserializationFeature.ACCEPT_EMPTY_STRING_AS_NULL_OBJECT
-              }
-              : new DeserializationFeature[0];
-      V value = MAPPER.readerFor(type).withFeatures(lenient).readValue(tree);
+      V value =
+          (fromXml ? Binding.XML_BODY : Binding.BODY).read(tree.toString().getBytes(UTF_8), type);
       if (value == null) {
         throw new AssertionError("The body is null, not a " + type.getSimpleName());
       }
