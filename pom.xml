@@ -42,6 +42,7 @@
     <!-- With false, one build lists all warnings instead of stopping at the first file. -->
     <warnings.fail>true</warnings.fail>
     <doclint>none</doclint>
+    <testcontainers.version>2.0.5</testcontainers.version>
     <jackson.version>2.23.0</jackson.version>
     <jackson.relocated>dev.ensuite.helpers.json.internal.jackson</jackson.relocated>
     <junit.version>6.1.3</junit.version>

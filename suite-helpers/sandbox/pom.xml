@@ -22,5 +22,11 @@
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-services</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
+      <version>${testcontainers.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

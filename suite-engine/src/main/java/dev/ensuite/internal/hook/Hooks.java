@@ -1,4 +1,5 @@
 package dev.ensuite.internal.hook;
+import dev.ensuite.HelperScope;
 
 import dev.ensuite.Action;
 import dev.ensuite.Context;
@@ -245,8 +246,8 @@ public final class Hooks {
         activate(List.of(wired));
         try {
           enter(wired, Level.SUITE);
-          enter(wired, Level.EACH_SUITE);
-          enter(wired, Level.TEST);
+          if (!(scope instanceof HelperScope)) { // its guests get the others
+ enter(wired, Level.EACH_SUITE); enter(wired, Level.TEST); }
         } catch (Throwable e) {
           setActive(active.stream().filter(known -> known.helper() != wired.helper()).toList());
           throw e;

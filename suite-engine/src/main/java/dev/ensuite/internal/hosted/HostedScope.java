@@ -1,4 +1,5 @@
 package dev.ensuite.internal.hosted;
+import dev.ensuite.internal.suite.BroughtHelpers;
 
 import static java.util.Objects.requireNonNull;
 
@@ -60,7 +61,8 @@ public final class HostedScope extends Scope {
   private Supplier<List<Object>> creation = List::of;
   private List<Object> instances = List.of();
   private List<Object> originals = List.of();
-  private ThreadState mdcBefore = ThreadState.NONE;
+  private boolean needsNoInstance;
+ private ThreadState mdcBefore = ThreadState.NONE;
 
   private HostedScope(
       Host host, @Nullable HostedScope above, ScopeNode node, @Nullable Class<?> type) {
@@ -95,7 +97,7 @@ public final class HostedScope extends Scope {
 
   /** Whether this scope or one above it runs the helpers of an instance of this class. */
   public boolean runsHelpersOf(Class<?> wanted) {
-    return originals.stream().anyMatch(original -> original.getClass() == wanted)
+    return (needsNoInstance && type == wanted) || originals.stream().anyMatch(original -> original.getClass() == wanted)
         || (above != null && above.runsHelpersOf(wanted));
   }
 
@@ -248,7 +250,9 @@ public final class HostedScope extends Scope {
 
   private void wire() {
     if (type != null) {
-      originals = creation.get();
+      // A class that did not ask for us gets no further instance, unless it has helpers.
+ needsNoInstance = BroughtHelpers.isImplied(type) && !Wiring.needsInstance(type);
+ originals = needsNoInstance ? List.of() : creation.get();
       originals.forEach(hooks::wire);
       if (originals.isEmpty()) {
         hooks.wireStatics(type);

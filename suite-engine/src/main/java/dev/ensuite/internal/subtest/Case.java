@@ -43,7 +43,7 @@ record Case(
         suite,
         test,
         test.name(),
-        test.options().exclusive() ? Overlap.EXCLUSIVE : overlap,
+        suite.hasSteps() ? Overlap.STEP : test.options().exclusive() ? Overlap.EXCLUSIVE : overlap,
         test.isGroup(),
         subtests,
         null,
@@ -74,7 +74,7 @@ record Case(
       return null;
     }
     Claim within = suite.options().locks().isEmpty() ? null : suite.claim();
-    return new Claim(test.options().locks(), overlap == Overlap.EXCLUSIVE, within);
+    return new Claim(test.options().locks(), test.options().exclusive(), within);
   }
 
   @SuppressWarnings("unchecked") // a group's body comes with a TestGroup

@@ -1,4 +1,5 @@
 package dev.ensuite.internal.subtest;
+import dev.ensuite.internal.suite.BroughtHelpers;
 
 import dev.ensuite.internal.schedule.Claim;
 import dev.ensuite.internal.suite.Options;
@@ -17,4 +18,5 @@ public record OpenSuite(
     @Nullable Object instance,
     int fieldHelpers,
     @Nullable String whyNoTests,
-    FieldGuard guard) {}
+    FieldGuard guard) {
+ boolean hasSteps() { return instance != null && BroughtHelpers.asksForSteps(instance.getClass()); } }

@@ -77,7 +77,10 @@ public final class Wiring {
     return wiring.order;
   }
 
-  /** Wires the static fields of a suite that has no instance yet. */
+  /** Whether an instance of the class is a helper, or holds one. */
+ public static boolean needsInstance(Class<?> suite) { return Helper.class.isAssignableFrom(suite) || !HelperField.of(suite).stream().allMatch(HelperField::isStatic); }
+
+ /** Wires the static fields of a suite that has no instance yet. */
   public static List<Wired> ofStatics(Class<?> suite, List<Wired> active, SharedHelpers run) {
     Wiring wiring = new Wiring(active, run);
     wiring.visitFields(

@@ -1,4 +1,5 @@
 package dev.ensuite.jupiter;
+import dev.ensuite.jupiter.internal.Steps;
 
 import dev.ensuite.internal.tree.ScopeNode.Overlap;
 import java.lang.reflect.Modifier;
@@ -20,7 +21,7 @@ final class Overlaps {
 
   private Overlaps() {}
 
-  static Overlap of(ExtensionContext context, boolean topLevel) {
+  static Overlap of(ExtensionContext context, boolean topLevel) { if (Steps.isMarked(context)) { return Overlap.STEP; }
     if (!context
         .getConfigurationParameter(PREFIX + "enabled")
         .map(value -> Boolean.parseBoolean(value.strip()))

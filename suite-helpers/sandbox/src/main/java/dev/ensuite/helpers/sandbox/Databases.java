@@ -1,4 +1,6 @@
 package dev.ensuite.helpers.sandbox;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.net.URL;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
@@ -55,7 +57,9 @@ final class Databases {
       return url.toString();
     }
 
-    String driver() {
+    String name() { return address.uri().getPath().replaceFirst("/", ""); }
+
+ String driver() {
       return Actions.unchecked(
           "No JDBC driver takes the URL of the " + service.kind() + " service",
           () -> DriverManager.getDriver(jdbcUrl).getClass().getName());
@@ -73,28 +77,26 @@ final class Databases {
           "kind", service.kind(),
           "url", urlLike(configured),
           "r2dbc",
-              "r2dbc:"
-                  + (viaMySql ? "mysql" : jdbcUrl.split(":", -1)[1])
+              service.kind().equals("h2") ? "r2dbc:h2:mem:///" + name() : "r2dbc:" + (viaMySql ? "mysql" : jdbcUrl.split(":", -1)[1])
                   + "://"
                   + userInfo(address)
                   + at.getAuthority()
                   + at.getPath(),
-          "name", at.getPath().replaceFirst("/", ""),
+          "name", name(),
           "user", address.user(),
           "password", address.password(),
           "driver", driver());
     }
   }
 
-  private final List<Database> all = new ArrayList<>();
+  private final List<Database> all = new CopyOnWriteArrayList<>();
+ private final Inference inference;
 
-  Databases(TestScope lane, Map<SandboxService, ServiceAddress> addresses) throws Exception {
-    for (Map.Entry<SandboxService, ServiceAddress> each : addresses.entrySet()) {
-      if (each.getKey().helper() instanceof Addressable.Sql database) {
-        all.add(new Database(each.getKey(), each.getValue(), database.jdbcUrl(lane)));
-      }
-    }
-  }
+ Databases(Inference inference) { this.inference = inference; }
+
+ void add(SandboxService service, ServiceAddress address, String jdbcUrl) { all.add(new Database(service, address, jdbcUrl)); }
+
+ boolean isOurs(String url) { return all.stream().anyMatch(database -> database.isAt(url) || (url.startsWith("r2dbc:") && url.endsWith("/" + database.name()))); }
 
   static String userInfo(ServiceAddress at) {
     UnaryOperator<String> encoded =
@@ -122,6 +124,10 @@ final class Databases {
 
   /** Any fits a URL that is not known, or that of an embedded database. */
   List<Database> fitting(@Nullable String url) {
+ Optional<SandboxService> inferred = url == null ? null : inference.serviceFor(url);
+ if (inferred != null) { return all.stream().filter(each -> inferred.equals(Optional.of(each.service))).toList(); }
+ List<Database> exact = all.stream().filter(each -> each.isAt(url) && each.service.name().isEmpty()).toList();
+ if (!exact.isEmpty()) { return exact; }
     Matcher parts = URL.matcher(String.valueOf(url));
     List<String> schemes = parts.matches() ? List.of(parts.group(1).split(":", -1)) : List.of();
     return all.stream()

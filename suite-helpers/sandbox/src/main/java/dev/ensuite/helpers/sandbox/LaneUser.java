@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.sandbox;
+import dev.ensuite.internal.context.Slot;
 
 import static java.util.Objects.requireNonNull;
 
@@ -34,8 +35,9 @@ public final class LaneUser {
     /** It keeps parts of its instance, so its children can use no other. */
     ONE_INSTANCE,
     /** It will {@link #discard} its lanes, so other classes get them only as a last resort. */
-    DISCARDS
-  }
+    DISCARDS,
+ /** Its scope is a step, on the lane that its parent has taken. To discard its instance keeps the services. */
+ STEP }
 
   private final SandboxApplication application;
   private final Lanes lanes;
@@ -116,7 +118,8 @@ public final class LaneUser {
    */
   public Lane take() {
     Lane lane = lane().orElseGet(() -> Actions.unchecked("Cannot get a lane", this::occupy));
-    synchronized (tree) {
+ if (lane.isSpoilt() && traits.contains(Trait.STEP)) { Actions.unchecked("Cannot start the application again", () -> { Lanes.restart(requireNonNull(slot)); return lane; }); }
+ synchronized (tree) {
       Work.swap(work != null && work.lane() == lane && !work.hasEnded() ? work : lane.ownWork());
     }
     return lane;
@@ -129,8 +132,7 @@ public final class LaneUser {
           at.parent != null && !at.traits.contains(Trait.CONCURRENT);
           at = at.parent) {
         if (at.parent.slot != null) {
-          host = at.parent;
-          host.guests++;
+          host = at.parent; host.guests++;
           return arriveAt(at.parent.slot);
         }
       }
@@ -310,8 +312,9 @@ public final class LaneUser {
    * @param all whether that is every instance of the application, or those that it and its children
    *     have used
    */
-  public void discard(boolean all) {
-    synchronized (tree) {
+  public void discard(boolean all) { synchronized (tree) {
+ Lanes.Slot classes = parent == null ? null : parent.slot;
+ if (traits.contains(Trait.STEP) && classes != null) { classes.lane().spoil(); Lanes.retire(List.of(classes)); return; }
       Lanes.retire(all ? lanes.live() : List.copyOf(used));
       for (LaneUser user : lineage().toList()) {
         user.home = null;
@@ -339,7 +342,7 @@ public final class LaneUser {
   }
 
   private void giveUp() {
-    boolean hostsMustLeave = host != null && requireNonNull(slot).isRetired();
+    boolean hostsMustLeave = host != null && !traits.contains(Trait.STEP) && requireNonNull(slot).isRetired();
     leave();
     if (hostsMustLeave && requireNonNull(parent).isClassOnDiscardedLane()) {
       Actions.unchecked(

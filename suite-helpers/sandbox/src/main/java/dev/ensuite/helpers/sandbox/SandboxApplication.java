@@ -17,4 +17,7 @@ public interface SandboxApplication {
   default int instancesKept() {
     return 32;
   }
+
+/** Returns whether it also gets a service for each further server that it uses, as {@link Rewiring#uses} is told. */
+ default boolean infersServices() { return false; }
 }

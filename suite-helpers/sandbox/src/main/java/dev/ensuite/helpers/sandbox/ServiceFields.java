@@ -62,7 +62,7 @@ final class ServiceFields {
 
   private static String kindOf(Field field) {
     Helper given = given(field);
-    return ((Addressable) (given != null ? given : made(field, List.of()))).kind();
+    return ((Addressable) (given != null ? given : made(field.getType(), name(field), List.of()))).kind();
   }
 
   /** A helper's own null fields get its neighbours, so it is shared only with the same ones. */
@@ -85,7 +85,7 @@ final class ServiceFields {
         }
       }
       asking.remove(field);
-      helper = made(field, identity);
+      helper = made(field.getType(), name(field), identity);
     }
     return new SandboxService(helper, name, peer);
   }
@@ -106,18 +106,20 @@ final class ServiceFields {
     return null;
   }
 
-  private static Helper made(Field field, List<Object> identity) {
-    return MADE.computeIfAbsent(
-        List.of(field.getType(), identity),
+  /** The first is the helper of a null field that is the only one of its type. */
+ static Helper plain(Class<?> type, int number) { return made(type, type.getName(), List.of(number == 1 ? "" : "#" + number, "")); }
+
+ static boolean isPlain(SandboxService service) { return MADE.get(List.of(service.helper().getClass(), List.of("", ""))) == service.helper(); }
+
+ private static Helper made(Class<?> type, String name, List<Object> identity) { return MADE.computeIfAbsent( List.of(type, identity),
         key -> {
           try {
-            Constructor<?> constructor = field.getType().getDeclaredConstructor();
+            Constructor<?> constructor = type.getDeclaredConstructor();
             constructor.setAccessible(true);
             return (Helper) constructor.newInstance();
           } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(
-                "The service "
-                    + name(field)
+                "The service " + name
                     + " cannot be created. Make the field static and give it a value, or give its"
                     + " class a constructor without parameters.",
                 e);

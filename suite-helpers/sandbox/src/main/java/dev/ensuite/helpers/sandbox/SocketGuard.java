@@ -26,7 +26,7 @@ final class SocketGuard extends ProxySelector {
   // These connect to a server that they have started, to see whether it is up.
   private static final Pattern SERVERS_OWNER =
       Pattern.compile(
-          "(org\\.testcontainers\\.containers|io\\.zonky|dev\\.ensuite\\.helpers\\.(postgres|mariadb))\\..*");
+          "(org\\.testcontainers\\.containers|io\\.zonky|dev\\.ensuite\\.helpers\\.(postgres|mariadb|redis))\\..*");
 
   private final Lane lane;
   private final Set<Integer> ports;
@@ -44,7 +44,7 @@ final class SocketGuard extends ProxySelector {
   public List<java.net.Proxy> select(URI uri) {
     if (!closed
         && "socket".equals(uri.getScheme())
-        && !ports.contains(uri.getPort())
+        && !ports.contains(uri.getPort()) && !lane.inference.isOpen(uri.getPort())
         && isInstances()) {
       List<String> callers =
           StackWalker.getInstance()

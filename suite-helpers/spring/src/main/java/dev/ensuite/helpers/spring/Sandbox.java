@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.spring;
+import dev.ensuite.helpers.spring.internal.hooks.Versions;
 
 import dev.ensuite.BringsHelper;
 import dev.ensuite.helpers.services.spi.Addressable;
@@ -22,7 +23,7 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
  * services of its own. The class's fields name those services: {@code Postgres}, {@code Redis} or
  * any other {@link Addressable}, an {@code HttpMock} with {@link Peer}, and any {@link Sandboxed}
  * helper. Leave each null, or make it static if it has options. They win over the servers that the
- * application names. What the application writes while it starts is the starting state.
+ * application names. What the application writes while it starts is the starting state. A class that names no server gets one for each that its application uses.
  *
  * <p>It is inherited, reaches {@code @Nested} classes, and works inside another annotation.
  */
@@ -31,6 +32,7 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 @BringsHelper(value = SandboxHooks.class, accepts = "org.springframework")
+@ExtendWith(Versions.class)
 @ExtendWith({SpringExtension.class, JupiterNodes.class, EnsuiteExtension.class})
 public @interface Sandbox {
   /**
@@ -38,4 +40,7 @@ public @interface Sandbox {
    * lane each. Tests that run at once on one test instance, as a suite's do, always share.
    */
   boolean shared() default false;
+
+ /** Whether the class's tests and nested classes run one at a time, and each leaves its changes to the next. They are undone when the class ends. */
+ boolean steps() default false;
 }

@@ -1,4 +1,7 @@
 package dev.ensuite.helpers.spring.internal.beans;
+import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import java.lang.reflect.Method;
 
 import dev.ensuite.helpers.sandbox.Reflect;
 import dev.ensuite.helpers.sandbox.Rewiring;
@@ -15,7 +18,12 @@ import org.springframework.util.ClassUtils;
  * Boot's ConnectionDetails beans win over every property. {@code @ServiceConnection} and Docker
  * Compose make them. Those of a sandboxed kind answer with the lane's address instead.
  */
-record ConnectionDetails(Rewiring rewiring) {
+record ConnectionDetails(Rewiring rewiring, boolean infers) {
+ private static final Pattern KINDS = Pattern.compile("(Jdbc|Flyway|Liquibase|R2dbc|Redis|DataRedis|Kafka)ConnectionDetails");
+
+/** Returns the bean that the application has declared, where this is its stand-in. */
+ static Object declared(Object bean) { return Proxy.isProxyClass(bean.getClass()) && Proxy.getInvocationHandler(bean) instanceof Answers ours ? ours.bean : bean; }
+
   Object route(Object bean, String name) {
     Class<?> type = bean.getClass();
     if (!Reflect.isA(
@@ -23,29 +31,19 @@ record ConnectionDetails(Rewiring rewiring) {
         || type.getSimpleName().startsWith("Properties")) {
       return bean;
     }
-    Map<Class<?>, Map<String, Object>> answers = new HashMap<>();
     Class<?>[] faces = ClassUtils.getAllInterfaces(bean);
-    for (Class<?> face : faces) {
-      Map<String, Object> its = answersFor(face, bean, name);
-      if (!its.isEmpty()) {
-        answers.put(face, its);
-      }
-    }
-    return answers.isEmpty()
-        ? bean
-        : Proxy.newProxyInstance(
-            type.getClassLoader(),
-            faces,
-            (self, method, arguments) -> {
-              Map<String, Object> its = answers.get(method.getDeclaringClass());
-              if (its == null) {
-                return Reflect.forward(bean, method, arguments);
-              }
-              return its.containsKey(method.getName())
-                  ? its.get(method.getName())
-                  : InvocationHandler.invokeDefault(self, method, arguments);
-            });
-  }
+ // The services of an application that infers them may come after this bean.
+ return Stream.of(faces).anyMatch(face -> infers ? KINDS.matcher(face.getSimpleName()).matches() : !answersFor(face, bean, name).isEmpty())
+   ? Proxy.newProxyInstance(type.getClassLoader(), faces, new Answers(this, bean, name)) : bean;
+ }
+
+ private record Answers(ConnectionDetails details, Object bean, String name) implements InvocationHandler {
+   @Override public @Nullable Object invoke(Object self, Method method, @Nullable Object @Nullable [] arguments) throws Throwable {
+     Map<String, Object> its = details.answersFor(method.getDeclaringClass(), bean, name);
+     if (its.isEmpty()) { return Reflect.forward(bean, method, arguments); }
+     return its.containsKey(method.getName()) ? its.get(method.getName()) : InvocationHandler.invokeDefault(self, method, arguments);
+   }
+ }
 
   private Map<String, Object> answersFor(Class<?> face, Object bean, String name) {
     Map<String, Object> answers = new HashMap<>();

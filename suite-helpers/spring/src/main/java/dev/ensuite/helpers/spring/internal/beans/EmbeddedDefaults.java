@@ -14,11 +14,10 @@ final class EmbeddedDefaults {
 
   static void keep(
       PropertyResolver own, @Nullable String url, String vendor, Map<String, Object> properties) {
-    boolean inSlice =
-        own.getProperty("spring.test.database.replace", "NONE").matches("(?i)any|auto.*|non.test");
+    
     boolean wasEmbedded =
         Stream.of("org.h2.Driver", "org.hsqldb.jdbc.JDBCDriver").anyMatch(Reflect::has)
-            && (inSlice || url == null || url.matches("jdbc:(h2|hsqldb):mem.*"));
+            && (url == null || url.matches("jdbc:(h2|hsqldb):mem.*"));
     if (wasEmbedded
         && own.getProperty("spring.sql.init.mode", "embedded").equalsIgnoreCase("embedded")) {
       properties.put("spring.sql.init.mode", "always");
@@ -41,4 +40,7 @@ final class EmbeddedDefaults {
     return Reflect.has(className)
         && own.getProperty("spring." + tool + ".enabled", Boolean.class, true);
   }
+
+/** Returns null where a slice would put an embedded database in place of the configured one. */
+ static @Nullable String urlIn(PropertyResolver own, @Nullable String configured) { return own.getProperty("spring.test.database.replace", "NONE").matches("(?i)any|auto.*|non.test") ? null : configured; }
 }

@@ -55,21 +55,21 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   private final Application application;
   private final Lane lane;
   private final PropertyOverlay properties;
-  private final RedisFactories redis;
+  private final RedisFactories redis; private final @Nullable Usage usage;
   private final List<BiFunction<Object, String, Object>> routes = new ArrayList<>();
 
-  private Installation(ConfigurableApplicationContext context, Application application) {
+  private Installation(ConfigurableApplicationContext context, Application application, boolean infers) {
     this.context = context;
     this.application = application;
     this.lane = application.lane;
     this.properties = new PropertyOverlay(context.getEnvironment(), application);
-    this.redis = new RedisFactories(application);
+    this.usage = infers ? new Usage(context, application.rewiring, properties) : null; this.redis = new RedisFactories(application);
     for (SandboxService service : lane.services()) {
       if (service.helper() instanceof Sandboxed own) {
         routeThrough(own);
       }
     }
-    routes.add(new ConnectionDetails(application.rewiring)::route);
+    routes.add(new ConnectionDetails(application.rewiring, infers)::route);
     routes.add(this::routeDataSource);
     routes.add(redis::route);
     routes.add(new ClientRouting(application)::route);
@@ -77,8 +77,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     routes.add((bean, name) -> Executions.route(bean, lane));
   }
 
-  public static void into(ConfigurableApplicationContext context, Application application) {
-    Installation installation = new Installation(context, application);
+  public static void into(ConfigurableApplicationContext context, Application application, boolean infers) { Installation installation = new Installation(context, application, infers);
     installation.properties.refresh();
     context.addBeanFactoryPostProcessor(
         (BeanDefinitionRegistryPostProcessor) registry -> installation.beforeBeans());
@@ -143,9 +142,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   /** A bean may have added properties, as a DynamicPropertyRegistrar does. */
   @Override
   public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
-    if (!lane.isServing()) {
-      properties.refresh();
-    }
+    if (!lane.isServing()) { if (usage != null) { usage.before(type); } properties.refresh(); }
     application.rewiring.checkAhead(type, name, () -> inputsOf(name));
     return null;
   }
@@ -205,7 +202,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
 
   private void afterStart() {
     application.rewiring.check(context, context.getDisplayName());
-    Executions.traceAsyncMethods(context, lane);
+    if (usage != null) { application.rewiring.started(usage::values); } Executions.traceAsyncMethods(context, lane);
     ConfigurableListableBeanFactory beans = context.getBeanFactory();
     for (String name : beans.getSingletonNames()) {
       Object bean = beans.getSingleton(name);

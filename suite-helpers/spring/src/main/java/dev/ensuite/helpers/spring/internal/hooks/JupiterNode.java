@@ -1,4 +1,10 @@
 package dev.ensuite.helpers.spring.internal.hooks;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.ensuite.internal.suite.BroughtHelpers;
+import dev.ensuite.jupiter.internal.Steps;
+import org.springframework.test.context.ContextHierarchy;
 
 import static java.util.Objects.requireNonNull;
 
@@ -61,7 +67,15 @@ final class JupiterNode extends Node
 
   private static final Set<JupiterNode> OPEN_CLASSES = ConcurrentHashMap.newKeySet();
 
-  private final ExtensionContext context;
+  final Habits habits;
+ private volatile ExtensionContext context;
+ private final boolean runsSteps;
+ private final AtomicInteger testsBegun = new AtomicInteger();
+
+ /** Held by the step that is running in a class. A thread that waits for a step's children may run the next. */
+ private final ReentrantLock stepsTurn = new ReentrantLock(true);
+ private final List<Runnable> onClose = new CopyOnWriteArrayList<>();
+ private Contexts.@Nullable Configuration application;
   private final EnsuiteExtension bridge = new EnsuiteExtension();
 
   // A thread that waits for children may run another test meanwhile.
@@ -77,22 +91,39 @@ final class JupiterNode extends Node
   private @Nullable LaneUser entered;
   private @Nullable Work work;
 
-  private JupiterNode(ExtensionContext context, @Nullable JupiterNode parent) {
-    super(parent, context.getTestMethod().isPresent() ? null : context.getRequiredTestClass());
-    this.context = context;
-  }
+  private JupiterNode(ExtensionContext context, @Nullable JupiterNode parent, boolean known) {
+ super(parent, !known || context.getTestMethod().isPresent() ? null : context.getRequiredTestClass());
+ this.context = context;
+ this.habits = new Habits(context, type, parent == null ? null : parent.habits, known);
+ this.runsSteps = habits.runsSteps();
+ CURRENT.set(this);
+ }
 
-  /** Returns the context's node. A new one becomes this thread's. */
-  static JupiterNode of(ExtensionContext context) {
-    JupiterNode node = nearest(context);
-    if (node == null || !node.context.getUniqueId().equals(context.getUniqueId())) {
-      node = new JupiterNode(context, node);
-      context.getStore(OURS).put(OURS, node);
-      CURRENT.set(node);
-      node.installManager();
-    }
-    return node;
-  }
+ /** Returns the context's node. A new one becomes this thread's.
+  *
+  * @param implied whether the class is in the sandbox without the annotation */
+ static JupiterNode of(ExtensionContext context, boolean implied) {
+ JupiterNode node = nearest(context);
+ if (node == null || !node.context.getUniqueId().equals(context.getUniqueId())) {
+   JupiterNode pending = context.getTestMethod().isPresent() ? Pending.take() : null;
+   node = pending != null ? pending : new JupiterNode(context, node, true);
+   node.context = context;
+   context.getStore(OURS).put(OURS, node);
+   if (implied && node.type != null) { node.onClose.add(BroughtHelpers.imply(node.type, Sandbox.class)); }
+   node.installManager();
+   if (node.application().filter(node::isStepOf).isPresent()) { Steps.mark(context); }
+ }
+ return node;
+ }
+
+ JupiterNode unknownTest() { return new JupiterNode(context, this, false); }
+
+ static boolean hasConfiguration(Class<?> type) {
+   return Stream.of(Sandbox.class, BootstrapWith.class, ContextConfiguration.class, ContextHierarchy.class).anyMatch(annotation -> TestContextAnnotationUtils.hasAnnotation(type, annotation));
+ }
+
+ /** Whether every class is in the sandbox, so that fields do not decide on the services. */
+ boolean isAmongAll() { return Switch.of(context::getConfigurationParameter).all(); }
 
   private static @Nullable JupiterNode nearest(ExtensionContext context) {
     return context.getStore(OURS).get(OURS, JupiterNode.class);
@@ -108,9 +139,7 @@ final class JupiterNode extends Node
    */
   List<Class<?>> sandboxedClasses() {
     List<Class<?>> classes = new ArrayList<>();
-    if (type != null
-        && Stream.of(Sandbox.class, BootstrapWith.class, ContextConfiguration.class)
-            .anyMatch(annotation -> TestContextAnnotationUtils.hasAnnotation(type, annotation))) {
+    if (type != null && hasConfiguration(type)) {
       lineage().filter(node -> node.type != null).forEach(node -> classes.add(0, node.type));
     }
     return classes;
@@ -119,7 +148,7 @@ final class JupiterNode extends Node
   private void installManager() {
     if (type != null && !sandboxedClasses().isEmpty()) {
       try {
-        manager = Contexts.managerFor(type);
+        manager = Contexts.managerFor(type); application = Contexts.configurationOf(type); SpringListeners.complete(manager.getTestExecutionListeners());
       } catch (RuntimeException misconfigured) {
         return; // Spring is about to throw the same, unless a condition disables the class
       }
@@ -136,59 +165,26 @@ final class JupiterNode extends Node
     return run;
   }
 
-  private boolean isConcurrent() {
-    return context.getExecutionMode() == ExecutionMode.CONCURRENT
-        && Boolean.parseBoolean(
-            context
-                .getConfigurationParameter("junit.jupiter.execution.parallel.enabled")
-                .orElse("")
-                .strip())
-        && lineage().noneMatch(node -> AnnotationSupport.isAnnotated(node.type, Isolated.class));
-  }
+@Override
+ Set<LaneUser.Trait> traits(Contexts.Configuration application) { return habits.traits(isStepOf(application)); }
 
-  private boolean hasOneInstance() {
-    return type != null
-        && context.getTestInstanceLifecycle().orElse(null) == TestInstance.Lifecycle.PER_CLASS;
-  }
+ private boolean isStepOf(Contexts.Configuration application) {
+   JupiterNode owner = owner();
+   return owner != null && owner.runsSteps && owner.application().filter(application::equals).isPresent()
+       && (type == null || application().filter(application::equals).isPresent());
+ }
 
-  @Override
-  Set<LaneUser.Trait> traits() {
-    Set<LaneUser.Trait> traits = EnumSet.noneOf(LaneUser.Trait.class);
-    if (isConcurrent()) {
-      traits.add(LaneUser.Trait.CONCURRENT);
-    }
-    if (hasOneInstance()) {
-      traits.add(LaneUser.Trait.ONE_INSTANCE);
-    }
-    if (sharesAnInstance() || annotation(Sandbox.class).filter(Sandbox::shared).isPresent()) {
-      traits.add(LaneUser.Trait.SHARED);
-    }
-    if (type != null
-        && annotation(DirtiesContext.class)
-            .filter(dirties -> dirties.classMode() == DirtiesContext.ClassMode.AFTER_CLASS)
-            .isPresent()) {
-      traits.add(LaneUser.Trait.DISCARDS);
-    }
-    return traits;
-  }
+ /** The class round it. */
+ private @Nullable JupiterNode owner() { return lineage().skip(1).filter(node -> node.type != null).findFirst().orElse(null); }
 
-  private boolean sharesAnInstance() {
-    return lineage()
-        .anyMatch(
-            node ->
-                node.isConcurrent()
-                    && node.lineage().skip(1).anyMatch(JupiterNode::hasOneInstance));
-  }
+ private Optional<Contexts.Configuration> application() {
+   return lineage().flatMap(node -> Stream.ofNullable(node.application)).findFirst();
+ }
 
-  private <A extends Annotation> Optional<A> annotation(Class<A> wanted) {
-    return lineage()
-        .filter(node -> node.type != null)
-        .flatMap(
-            node ->
-                Stream.ofNullable(
-                    TestContextAnnotationUtils.findMergedAnnotation(node.type, wanted)))
-        .findFirst();
-  }
+ boolean followsAnotherInOrder() {
+   JupiterNode owner = owner();
+   return owner != null && !owner.runsSteps && habits.isOrdered() && owner.testsBegun.get() > 1;
+ }
 
   /**
    * An inherited nested class may have no configuration, and then uses that of the class round it.
@@ -220,8 +216,7 @@ final class JupiterNode extends Node
     if (type == null && t.method().isEmpty()) {
       return ctx; // the bridge starts a class's helpers with its first test
     }
-    begun = true;
-    if (type == null || hasOneInstance() || hasOtherHelpers()) {
+    begun = true; if (type == null) { requireNonNull(owner()).testsBegun.incrementAndGet(); } if (type == null || habits.hasOneInstance() || hasOtherHelpers()) {
       return enter(ownUser(), ctx, t);
     }
     users().forEach(LaneUser::release); // the bridge's own instance of the class is never used
@@ -244,7 +239,9 @@ final class JupiterNode extends Node
   }
 
   private Context enter(LaneUser user, Context ctx, TestScope t) throws Exception {
-    Context joined = user.enter(ctx, t);
+    List<Class<?>> classes = (type == null ? requireNonNull(owner()) : this).sandboxedClasses();
+ if (!classes.isEmpty()) { addFields(user.take(), classes); }
+ Context joined = user.enter(ctx, t);
     entered = user;
     work = Work.current();
     return joined;
@@ -252,9 +249,17 @@ final class JupiterNode extends Node
 
   @Override
   Lane take(Contexts.Configuration application) {
-    Lane lane = super.take(application);
-    TestScope scope = waitingToEnter;
-    if (scope != null) {
+    JupiterNode owner = owner();
+ if (owner != null && isStepOf(application) && !hasLane(application)) {
+   owner.stepsTurn.lock();
+   onClose.add(owner.stepsTurn::unlock);
+   owner.take(application);
+ } else if (owner != null && habits.keepsToOneLane()) {
+   Node top = lineage().reduce((inner, outer) -> outer).orElseThrow();
+   synchronized (top) { top.user(application).take(); }
+ }
+ Lane lane = super.take(application); TestScope scope = waitingToEnter;
+ if (scope != null && application().filter(application::equals).isPresent()) {
       waitingToEnter = null;
       scope.use((BeforeSuite) (ctx, t) -> enter(user(application), ctx, t));
     }
@@ -271,7 +276,7 @@ final class JupiterNode extends Node
       if (wanted == TestScope.class || wanted == Context.class) {
         ownUser();
       }
-    } else if (!hasOneInstance()
+    } else if (!habits.hasOneInstance()
         && !hasOtherHelpers()
         && new SpringExtension().supportsParameter(parameter, context)
         && !AnnotationSupport.findAnnotatedMethods(
@@ -282,7 +287,10 @@ final class JupiterNode extends Node
     }
   }
 
-  /** A class that was set up on a lane has it again. */
+  /** Its {@code @BeforeAll} may connect to a container by itself, and must reach the lane's copy. */
+ void beforeOwnSetUp() { if (application().filter(Lane::isOnContainers).isPresent()) { ownUser(); } }
+
+ /** A class that was set up on a lane has it again. */
   void resume() {
     if (entered != null) {
       entered.take();
@@ -329,7 +337,7 @@ final class JupiterNode extends Node
     try {
       users().forEach(LaneUser::release);
     } finally {
-      CURRENT.set(interrupted);
+      onClose.forEach(Runnable::run); CURRENT.set(interrupted);
       Work.swap(interruptedWork);
     }
   }

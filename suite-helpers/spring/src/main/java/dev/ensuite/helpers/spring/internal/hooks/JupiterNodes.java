@@ -1,27 +1,35 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-
-import java.lang.reflect.Method;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.extension.ConditionEvaluationResult;
-import org.junit.jupiter.api.extension.ExecutionCondition;
-import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.jupiter.api.extension.InvocationInterceptor;
-import org.junit.jupiter.api.extension.ParameterContext;
-import org.junit.jupiter.api.extension.ParameterResolutionException;
-import org.junit.jupiter.api.extension.ParameterResolver;
-import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
-import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
+import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
+import org.junit.jupiter.api.extension.ExecutionCondition;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.TestWatcher;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterResolutionException;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
+import java.lang.reflect.Method;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
 
 /**
- * Gives each of Jupiter's classes and tests its node. A condition and the making of an instance
- * come before Spring's callbacks, whatever the order of extensions.
+ * Gives each of Jupiter's classes and tests its node. A condition and the making of an instance come
+ * before Spring's callbacks, whatever the order of extensions.
  */
-public final class JupiterNodes
-    implements ExecutionCondition,
-        TestInstancePreConstructCallback,
-        ParameterResolver,
-        InvocationInterceptor {
+public class JupiterNodes
+    implements ExecutionCondition, TestInstancePreConstructCallback, ParameterResolver, InvocationInterceptor,
+        TestExecutionExceptionHandler, TestWatcher {
+  boolean appliesTo(ExtensionContext context) {
+    return true;
+  }
+
+  private Optional<JupiterNode> node(ExtensionContext context) {
+    return appliesTo(context) ? Optional.of(JupiterNode.of(context, this instanceof EveryClass)) : Optional.empty();
+  }
+
   @Override
   public ExtensionContextScope getTestInstantiationExtensionContextScope(ExtensionContext root) {
     return ExtensionContextScope.TEST_METHOD;
@@ -29,20 +37,26 @@ public final class JupiterNodes
 
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
-    JupiterNode.of(context);
+    node(context);
     return ConditionEvaluationResult.enabled("the sandbox disables nothing");
   }
 
   @Override
-  public void preConstructTestInstance(
-      TestInstanceFactoryContext factory, ExtensionContext context) {
-    JupiterNode.of(context);
+  public void preConstructTestInstance(TestInstanceFactoryContext factory, ExtensionContext context) {
+    if (Pending.IS_NEEDED && appliesTo(context)) {
+      Pending.drop();
+      node(context).ifPresent(Pending::begin);
+    } else {
+      node(context);
+    }
   }
 
   /** Jupiter asks every resolver before any resolves, so this one only listens. */
   @Override
   public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-    JupiterNode.of(context).resolving(parameter);
+    if (!Pending.isHere()) {
+      node(context).ifPresent(node -> node.resolving(parameter));
+    }
     return false;
   }
 
@@ -52,12 +66,38 @@ public final class JupiterNodes
   }
 
   @Override
-  public void interceptAfterAllMethod(
-      Invocation<@Nullable Void> invocation,
-      ReflectiveInvocationContext<Method> call,
-      ExtensionContext context)
-      throws Throwable {
-    JupiterNode.of(context).resume();
+  public void interceptBeforeAllMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+    setUp(context);
     invocation.proceed();
+  }
+
+  @Override
+  public void interceptAfterAllMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+    resume(context);
+    invocation.proceed();
+  }
+
+  final void setUp(ExtensionContext context) {
+    node(context).ifPresent(JupiterNode::beforeOwnSetUp);
+  }
+
+  final void resume(ExtensionContext context) {
+    node(context).ifPresent(JupiterNode::resume);
+  }
+
+  @Override
+  public void handleTestExecutionException(ExtensionContext context, Throwable thrown) throws Throwable {
+    node(context).filter(JupiterNode::followsAnotherInOrder).ifPresent(node -> Habits.hintAtSteps(thrown));
+    throw thrown;
+  }
+
+  @Override
+  public void testFailed(ExtensionContext context, @Nullable Throwable cause) {
+    Pending.drop();
+  }
+
+  @Override
+  public void testAborted(ExtensionContext context, @Nullable Throwable cause) {
+    Pending.drop();
   }
 }

@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.spring.internal.hooks;
+import java.util.List;
 
 import static java.util.Objects.requireNonNull;
 
@@ -60,7 +61,7 @@ abstract class Node {
 
   abstract TestScope run();
 
-  abstract Set<LaneUser.Trait> traits();
+  abstract Set<LaneUser.Trait> traits(Contexts.Configuration application);
 
   /** Begins its scope, inside those of Spring's listeners that may replace the context. */
   abstract void begin(TestContext spring) throws Exception;
@@ -74,17 +75,17 @@ abstract class Node {
   final LaneUser user(Contexts.Configuration application) {
     return users.computeIfAbsent(
         application,
-        key -> new LaneUser(run(), key, parent == null ? null : parent.user(key), type, traits()));
+        key -> new LaneUser(run(), key, parent == null ? null : parent.user(key), type, traits(key)));
   }
 
   final boolean hasLane(Contexts.Configuration application) {
     return users.containsKey(application) && user(application).lane().isPresent();
   }
 
-  Lane take(Contexts.Configuration application) {
-    latest = application;
-    return user(application).take();
-  }
+  Lane take(Contexts.Configuration application) { latest = application; return user(application).take(); }
+
+ /** Starts the services of fields that are no part of the application, since it does not use them. */
+ static void addFields(Lane lane, List<Class<?>> classes) { SandboxCustomizers.servicesOf(classes).values().forEach(lane::add); }
 
   /** Takes a lane of the application that Spring gives this test context, and returns its user. */
   final LaneUser userFor(TestContext spring) {

@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.spring.internal.hooks;
+import dev.ensuite.helpers.services.spi.Messages;
 
 import dev.ensuite.helpers.sandbox.SandboxService;
 import dev.ensuite.helpers.spring.Peer;
@@ -58,18 +59,37 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
   @Override
   public @Nullable ContextCustomizer createContextCustomizer(
       Class<?> testClass, List<ContextConfigurationAttributes> attributes) {
-    List<Class<?>> classes =
-        Node.CURRENT.get() instanceof JupiterNode node && node.type == testClass
-            ? node.sandboxedClasses()
-            : TestContextAnnotationUtils.hasAnnotation(testClass, Sandbox.class)
-                ? List.of(testClass)
-                : List.of();
-    return classes.isEmpty()
-        ? null
-        : new Customizer(new LinkedHashSet<>(servicesOf(classes).values()));
-  }
+    Node node = Node.CURRENT.get();
+ JupiterNode own = node != null && node.type == testClass && node instanceof JupiterNode jupiters ? jupiters : null;
+ List<Class<?>> classes = own != null ? own.sandboxedClasses() : isAnnotated(testClass) ? List.of(testClass) : List.of();
+ if (classes.isEmpty()) {
+   if (own == null && SwitchListener.covers(testClass)) { missed(testClass); }
+   return null;
+ }
+ Set<SandboxService> services = new LinkedHashSet<>(servicesOf(classes).values());
+ boolean all = own != null && own.isAmongAll();
+ boolean infers = all || services.stream().noneMatch(service -> service.peer().isEmpty());
+ services.removeIf(service -> all && service.isInferable());
+ return new Customizer(services, infers);
+ }
 
-  private record Customizer(Set<SandboxService> services) implements ContextCustomizer {
+ private static boolean isAnnotated(Class<?> type) { return TestContextAnnotationUtils.hasAnnotation(type, Sandbox.class); }
+
+ /** The user counts on a sandbox that this class is not in. */
+ private static void missed(Class<?> type) {
+   Versions.require();
+   if (Stream.of(type.getAnnotations()).anyMatch(each -> each.annotationType().getName().equals("org.junit.runner.RunWith")) || !JupiterNode.hasConfiguration(type)) {
+     Messages.warn(type.getName() + " is outside the sandbox, which takes Jupiter classes with @SpringBootTest, a slice or @ContextConfiguration.");
+   } else {
+     throw new IllegalStateException(Switch.SETTING + "=all has not reached " + type.getName() + ". Do not set " + SwitchListener.ENABLED + " or its filters in the build's own parameters, or give the class @Sandbox, or name it in " + Switch.SETTING + ".except.");
+   }
+ }
+
+ static boolean infers(MergedContextConfiguration configuration) {
+   return configuration.getContextCustomizers().stream().anyMatch(each -> each instanceof Customizer ours && ours.infers);
+ }
+
+  private record Customizer(Set<SandboxService> services, boolean infers) implements ContextCustomizer {
     @Override
     public void customizeContext(
         ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
@@ -80,7 +100,7 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
                 + " @Sandbox works in Jupiter classes and in Ensuite suites, and goes before any"
                 + " annotation whose condition loads the context.");
       }
-      Installation.into(context, application);
+      Installation.into(context, application, infers);
     }
   }
 }

@@ -73,8 +73,9 @@ final class SuiteNode extends Node {
   }
 
   @Override
-  Set<LaneUser.Trait> traits() {
-    return Set.of(LaneUser.Trait.SHARED, LaneUser.Trait.ONE_INSTANCE);
+  Set<LaneUser.Trait> traits(Contexts.Configuration application) {
+ if (parent != null && parent.parent == null && scope.isStep()) { return Set.of(LaneUser.Trait.SHARED, LaneUser.Trait.ONE_INSTANCE, LaneUser.Trait.STEP); }
+ return Set.of(LaneUser.Trait.SHARED, LaneUser.Trait.ONE_INSTANCE);
   }
 
   @Override

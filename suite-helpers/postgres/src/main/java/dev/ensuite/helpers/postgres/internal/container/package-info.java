@@ -1,0 +1,5 @@
+/** What this artifact offers to the sandbox, and to projects that declare containers. */
+@NullMarked
+package dev.ensuite.helpers.postgres.internal.container;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,87 @@
+package dev.ensuite.helpers.sandbox;
+import java.net.SocketAddress;
+import org.jspecify.annotations.Nullable;
+import java.net.URI;
+import java.util.List;
+import dev.ensuite.helpers.services.spi.Addressable;
+import java.util.regex.Pattern;
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.services.spi.Actions;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.net.ProxySelector;
+import java.io.IOException;
+import java.util.Map;
+import java.util.HashMap;
+
+/**
+ * Leads a test that connects to a declared container by itself, as with {@code getJdbcUrl()}, to its
+ * own copy of the database there. The JDK asks its proxy selector before a blocking socket connects,
+ * and this one answers with a {@link Detour}.
+ */
+final class Detours extends ProxySelector {
+  private record Way(Lane lane, ServerUrl declared, SandboxService service) {}
+
+  private static final List<Way> WAYS = new CopyOnWriteArrayList<>();
+
+  // A helper reaches the server itself, and a container checks that it is up.
+  private static final Pattern OWN_CALL =
+      Pattern.compile("dev\\.ensuite\\.helpers\\.(postgres|mariadb|spi)\\..*|.*\\.Detour(\\$.*)?");
+
+  private static boolean installed;
+
+  private final @Nullable ProxySelector real = getDefault();
+
+  private Detours() {}
+
+  static synchronized void open(Lane lane, ServerUrl declared, SandboxService service) {
+    Way way = new Way(lane, declared, service);
+    WAYS.add(way);
+    lane.scope().cleanup(() -> WAYS.remove(way));
+    if (!installed) {
+      setDefault(new Detours());
+      installed = true;
+    }
+  }
+
+  static boolean leadTo(SandboxApplication application) {
+    return WAYS.stream().anyMatch(way -> way.lane.isInstanceOf(application));
+  }
+
+  @Override
+  public List<java.net.Proxy> select(URI uri) {
+    Work work = "socket".equals(uri.getScheme()) ? work() : null;
+    List<Way> ways =
+        WAYS.stream()
+            .filter(way -> work != null && way.lane == work.lane() && way.declared.port() == uri.getPort())
+            .toList();
+    if (work == null || ways.isEmpty() || isOwnCall()) {
+      return real == null ? List.of(java.net.Proxy.NO_PROXY) : real.select(uri);
+    }
+    return Actions.unchecked("Cannot lead the connection to the test's database", () -> {
+      Map<String, String> copies = new HashMap<>();
+      for (Way way : ways) {
+        TestScope scope = work.isInPlace() ? work.lane().scope() : work.scope();
+        copies.put(way.declared.database(), ((Addressable) way.service.helper()).serviceAddress(scope).uri().getPath().substring(1));
+      }
+      return List.of(Detour.open(ways.get(0).declared, copies));
+    });
+  }
+
+  private static @Nullable Work work() {
+    Work work = Work.CURRENT.get();
+    Origin origin = Origin.ofThisThread();
+    return work == null && origin != null ? origin.starter() : work;
+  }
+
+  private static boolean isOwnCall() {
+    return StackWalker.getInstance()
+        .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).anyMatch(OWN_CALL.asMatchPredicate()));
+  }
+
+  @Override
+  public void connectFailed(URI uri, SocketAddress address, IOException cause) {
+    if (real != null) {
+      real.connectFailed(uri, address, cause);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** What the sandbox registers with other libraries. */
+@NullMarked
+package dev.ensuite.helpers.sandbox.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,29 @@
+package dev.ensuite.helpers.services.spi;
+import java.util.Optional;
+import java.util.IdentityHashMap;
+import dev.ensuite.Helper;
+import dev.ensuite.Context;
+import dev.ensuite.Key;
+import java.util.Map;
+
+/**
+ * Where the sandbox wants a helper's server to be. The helper finds it in the context of its suite
+ * hook, and works on that container in place of a server of its own.
+ *
+ * @param database the one whose content is the starting state, or empty for the container's own
+ */
+public record Placement(DeclaredContainer container, String database) {
+  private static final Key<Map<Helper, Placement>> KEY = Key.named("helpers on containers");
+
+  /** Returns where the helper has been placed, if anywhere. */
+  public static Optional<Placement> of(Context ctx, Helper helper) {
+    return ctx.find(KEY).map(placed -> placed.get(helper));
+  }
+
+  /** Returns a context in which the helper is placed here. */
+  public Context in(Context ctx, Helper helper) {
+    Map<Helper, Placement> placed = new IdentityHashMap<>(ctx.find(KEY).orElse(Map.of()));
+    placed.put(helper, this);
+    return ctx.with(KEY, placed);
+  }
+}
