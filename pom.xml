@@ -31,6 +31,7 @@
     <module>suite-helpers/jupiter</module>
     <module>suite-helpers/sandbox</module>
     <module>suite-helpers/spring</module>
+    <module>suite-helpers/testcontainers</module>
     <module>suite-helpers/bom</module>
     <module>suite-examples</module>
   </modules>
@@ -116,6 +117,11 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-spring</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-testcontainers</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -92,6 +92,10 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-testcontainers</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>ensuite-bom</artifactId>
       <version>${project.version}</version>
       <type>pom</type>

@@ -1,4 +1,6 @@
 package dev.ensuite.helpers.kafka;
+import dev.ensuite.helpers.services.spi.Placement;
+import dev.ensuite.helpers.kafka.internal.copies.ServedBroker;
 
 import static java.util.Objects.requireNonNull;
 
@@ -213,7 +215,7 @@ public final class Kafka
   public Context beforeSuite(Context ctx, TestScope t) {
     Context opened =
         isolator.open(
-            ctx, t, new BrokerCopies(t.shared(POOL, BrokerPool::start), initial, catchUpTimeout));
+            ctx, t, Placement.of(ctx, this).map(placed -> ServedBroker.copies(placed, catchUpTimeout)).orElseGet(() -> new BrokerCopies(t.shared(POOL, BrokerPool::start), initial, catchUpTimeout)));
     isolator.copy(t); // a topic that the broker refuses fails the set-up
     return opened;
   }

@@ -1,4 +1,8 @@
 package dev.ensuite.helpers.mariadb;
+import org.jspecify.annotations.Nullable;
+import dev.ensuite.helpers.services.spi.Placement;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import java.util.function.Supplier;
 
 import static java.util.Objects.requireNonNull;
 
@@ -49,22 +53,25 @@ public final class MariaDb
     implements Addressable.Sql, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<Pools> POOLS = Key.named("MariaDB servers");
 
-  private final Options options;
+  private final Options options; private final @Nullable Supplier<DeclaredContainer> container;
   private final List<Function<TestScope, MigrationStep>> steps;
   private final Isolator<Database, State> isolator = new Isolator<>("the database");
 
   /** Creates a helper whose database starts empty. */
   public MariaDb() {
-    this(new Options(Map.of(), ""), List.of());
+    this(new Options(Map.of(), ""), List.of(), null);
   }
 
-  private MariaDb(Options options, List<Function<TestScope, MigrationStep>> steps) {
+  private MariaDb(Options options, List<Function<TestScope, MigrationStep>> steps, @Nullable Supplier<DeclaredContainer> container) { this.container = container;
     this.options = options;
     this.steps = steps;
   }
 
-  private MariaDb then(Function<TestScope, MigrationStep> step) {
-    return new MariaDb(options, Stream.concat(steps.stream(), Stream.of(step)).toList());
+  /** Returns a helper that works on a declared container, as in {@code on(Containers.of(mysql))}. Each test gets a copy of the container's database, which itself is left as it is. */
+ @CheckReturnValue public MariaDb on(Supplier<DeclaredContainer> declared) { return new MariaDb(options, steps, requireNonNull(declared, "declared")); }
+
+ private MariaDb then(Function<TestScope, MigrationStep> step) {
+    return new MariaDb(options, Stream.concat(steps.stream(), Stream.of(step)).toList(), container);
   }
 
   /**
@@ -75,7 +82,7 @@ public final class MariaDb
    */
   @CheckReturnValue
   public MariaDb setting(String name, String value) {
-    return new MariaDb(options.withSetting(name, value), steps);
+    return new MariaDb(options.withSetting(name, value), steps, container);
   }
 
   /**
@@ -84,7 +91,7 @@ public final class MariaDb
    */
   @CheckReturnValue
   public MariaDb locale(String languageTagOrCollation) {
-    return new MariaDb(options.withLocale(languageTagOrCollation), steps);
+    return new MariaDb(options.withLocale(languageTagOrCollation), steps, container);
   }
 
   /**
@@ -210,7 +217,8 @@ public final class MariaDb
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
     List<MigrationStep> planned = steps.stream().map(step -> step.apply(t)).toList();
-    return isolator.open(ctx, t, t.shared(POOLS, run -> new Pools()).of(t, options, planned));
+    Placement placement = container == null ? Placement.of(ctx, this).orElse(null) : new Placement(container.get(), ""); Pools pools = t.shared(POOLS, run -> new Pools());
+ return isolator.open(ctx, t, placement == null ? pools.of(t, options, planned) : pools.placed(t, placement, options, planned));
   }
 
   @Override

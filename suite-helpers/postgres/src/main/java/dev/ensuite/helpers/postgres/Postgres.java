@@ -1,4 +1,8 @@
 package dev.ensuite.helpers.postgres;
+import org.jspecify.annotations.Nullable;
+import dev.ensuite.helpers.services.spi.Placement;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import java.util.function.Supplier;
 
 import static java.util.Objects.requireNonNull;
 
@@ -47,21 +51,21 @@ public final class Postgres
   private static final Key<TestScope> TEST = Key.named("latest test");
 
   private final Options options;
-  private final List<Step> steps;
+  private final List<Step> steps; private final @Nullable Supplier<DeclaredContainer> container;
   private final Isolator<Database, State> isolation = new Isolator<>("the database");
 
   /** Creates a helper whose database starts empty. */
   public Postgres() {
-    this(Options.DEFAULT, List.of());
+    this(Options.DEFAULT, List.of(), null);
   }
 
-  private Postgres(Options options, List<Step> steps) {
+  private Postgres(Options options, List<Step> steps, @Nullable Supplier<DeclaredContainer> container) { this.container = container;
     this.options = options;
     this.steps = steps;
   }
 
   private Postgres then(Step step) {
-    return new Postgres(options, Stream.concat(steps.stream(), Stream.of(step)).toList());
+    return new Postgres(options, Stream.concat(steps.stream(), Stream.of(step)).toList(), container);
   }
 
   /**
@@ -72,7 +76,7 @@ public final class Postgres
    */
   @CheckReturnValue
   public Postgres setting(String name, String value) {
-    return new Postgres(options.withSetting(name, value), steps);
+    return new Postgres(options.withSetting(name, value), steps, container);
   }
 
   /**
@@ -81,8 +85,12 @@ public final class Postgres
    */
   @CheckReturnValue
   public Postgres locale(String languageTag) {
-    return new Postgres(options.withLocale(languageTag), steps);
-  }
+    return new Postgres(options.withLocale(languageTag), steps, container); }
+
+/** Returns a helper that works on a declared container, as in {@code on(Containers.of(postgres))}. Each test gets a copy of the container's database, which itself is left as it is. */
+ @CheckReturnValue public Postgres on(Supplier<DeclaredContainer> declared) { return new Postgres(options, steps, requireNonNull(declared, "declared")); }
+
+ 
 
   /**
    * Returns a helper that also runs the migrations in a folder, or one file such as a dump or a
@@ -231,8 +239,8 @@ public final class Postgres
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
 
-    return isolation.open(
-        ctx, t, t.shared(MIGRATOR, run -> new Migrator()).migrated(t, options, steps));
+    Placement placement = container == null ? Placement.of(ctx, this).orElse(null) : new Placement(container.get(), ""); Migrator migrator = t.shared(MIGRATOR, run -> new Migrator());
+ return isolation.open(ctx, t, placement == null ? migrator.migrated(t, options, steps) : migrator.placed(t, placement, options, steps));
   }
 
   @Override

@@ -1,4 +1,15 @@
 package dev.ensuite.helpers.redis;
+import com.google.errorprone.annotations.CheckReturnValue;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import dev.ensuite.helpers.services.spi.Placement;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import java.util.function.Supplier;
+import static java.util.Objects.requireNonNull;
+import dev.ensuite.helpers.redis.internal.ContainerCopies;
+import dev.ensuite.helpers.redis.internal.InstanceCopies;
+import dev.ensuite.helpers.redis.internal.Instance;
+import dev.ensuite.helpers.redis.internal.State;
 
 import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
@@ -29,10 +40,17 @@ public final class Redis
     implements Addressable, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<InstanceCopies> POOL = Key.named("Redis servers");
 
-  private final Isolator<Instance, State> isolation = new Isolator<>("the cache");
+  private final @Nullable Supplier<DeclaredContainer> container; private final Isolator<Instance, State> isolation = new Isolator<>("the cache");
 
   /** Creates a helper whose cache starts empty. */
-  public Redis() {}
+  public Redis() { this(null); }
+
+ private Redis(@Nullable Supplier<DeclaredContainer> container) { this.container = container; }
+
+/** Returns a helper that works on a declared container, as in {@code on(Containers.of(redis))}. It holds one test's state at a time, and is left as it was found. */
+ @CheckReturnValue public Redis on(Supplier<DeclaredContainer> declared) { return new Redis(requireNonNull(declared, "declared")); }
+
+ 
 
   /**
    * Returns {@code redis://user:password@host:port} for {@code t}'s server. The user, and the
@@ -51,7 +69,7 @@ public final class Redis
   @Override
   public ServiceAddress serviceAddress(TestScope t) {
     URI at = uri(t);
-    String[] login = at.getUserInfo().split(":", 2);
+    String[] login = Objects.requireNonNullElse(at.getUserInfo(), ":").split(":", 2);
     return ServiceAddress.of("redis://" + at.getHost() + ":" + at.getPort())
         .login(login[0], login[1]);
   }
@@ -76,14 +94,10 @@ public final class Redis
     restore(t, State.EMPTY);
   }
 
-  private static InstanceCopies servers(TestScope run) throws Exception {
-    String urls = run.config(BorrowedServer.SETTING).orElse("");
-    return urls.isBlank() ? InstancePool.start(run) : BorrowedServers.of(urls);
-  }
 
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
-    return isolation.open(ctx, t, t.shared(POOL, Redis::servers));
+    Placement placement = container == null ? Placement.of(ctx, this).orElse(null) : new Placement(container.get(), ""); return isolation.open(ctx, t, placement == null ? t.shared(POOL, InstanceCopies::start) : ContainerCopies.of(placement));
   }
 
   @Override

@@ -52,6 +52,8 @@ final class Inference {
 
  static boolean isSql(ServiceProvider provider) { return Addressable.Sql.class.isAssignableFrom(provider.helperType()); }
 
+ boolean isOnContainers() { return !openPorts.isEmpty(); }
+
  boolean hasMovedEmbedded() {
     return movedEmbedded;
   }

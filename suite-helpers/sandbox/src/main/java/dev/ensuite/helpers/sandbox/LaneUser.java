@@ -182,8 +182,8 @@ public final class LaneUser {
     return lane;
   }
 
-  private void settleAt(Lanes.Slot at) {
-    home = at;
+  private void settleAt(Lanes.Slot at) { home = at; tied |= at.lane().inference.isOnContainers(); // another lane may be on other ones
+
     Lanes.settle(at, this, tied);
   }
 

@@ -67,12 +67,7 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
   }
 
   private static DeclaredContainer describe(Container listed, ContainerConfig config) {
-    Map<String, String> environment = new HashMap<>();
-    for (String variable : requireNonNullElse(config.getEnv(), new String[0])) {
-      String[] parts = variable.split("=", 2);
-      environment.put(parts[0], parts.length == 2 ? parts[1] : "");
-    }
-    Map<Integer, Integer> ports = new HashMap<>();
+        Map<Integer, Integer> ports = new HashMap<>();
     for (ContainerPort port : requireNonNullElse(listed.getPorts(), new ContainerPort[0])) {
       if (port.getPrivatePort() != null && port.getPublicPort() != null) {
         ports.putIfAbsent(port.getPrivatePort(), port.getPublicPort());
@@ -80,8 +75,7 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
     }
     return new DeclaredContainer(
         listed.getId(),
-        listed.getImage(),
-        environment,
+        listed.getImage(), DeclaredContainer.parseEnvironment(List.of(requireNonNullElse(config.getEnv(), new String[0]))),
         List.of(requireNonNullElse(config.getCmd(), new String[0])),
         DockerClientFactory.instance().dockerHostIpAddress(),
         ports);

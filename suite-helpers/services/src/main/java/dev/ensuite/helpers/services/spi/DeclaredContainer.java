@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.services.spi;
+import java.util.HashMap;
 import java.util.stream.Stream;
 import java.util.Optional;
 import java.util.List;
@@ -26,7 +27,13 @@ public record DeclaredContainer(
     ports = Map.copyOf(ports);
   }
 
-  /** Returns the first of these variables that is set and not empty. */
+  /** Reads variables as Docker lists them, each as {@code NAME=value}. */
+ public static Map<String, String> parseEnvironment(List<String> variables) {
+   Map<String, String> environment = new HashMap<>();
+   for (String variable : variables) { String[] parts = variable.split("=", 2); environment.put(parts[0], parts.length == 2 ? parts[1] : ""); }
+   return environment; }
+
+ /** Returns the first of these variables that is set and not empty. */
   public Optional<String> variable(String... names) {
     return Stream.of(names)
         .flatMap(name -> Stream.ofNullable(environment.get(name)))

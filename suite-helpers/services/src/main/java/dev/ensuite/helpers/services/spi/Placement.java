@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.services.spi;
+import dev.ensuite.TestScope;
 import java.util.Optional;
 import java.util.IdentityHashMap;
 import dev.ensuite.Helper;
@@ -26,4 +27,10 @@ public record Placement(DeclaredContainer container, String database) {
     placed.put(helper, this);
     return ctx.with(KEY, placed);
   }
+
+/** Returns copies whose clean-up asks nothing of a container that has stopped. {@code port} is the container's own. */
+ public <C, S> Copies<C, S> whileItRuns(int port, Copies<C, S> copies) { return new Tolerance(container.host(), container.mapped(port)).copies(copies); }
+
+ /** Likewise, returns a view of the scope for {@link TestScope#cleanup} and {@link TestScope#manage}. */
+ public TestScope whileItRuns(int port, TestScope t) { return new Tolerance(container.host(), container.mapped(port)).scope(t); }
 }

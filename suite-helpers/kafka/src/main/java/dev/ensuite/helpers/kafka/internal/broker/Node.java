@@ -96,8 +96,8 @@ final class Node implements AutoCloseable {
   private final Map<String, Object> sending;
   private @Nullable KafkaProducer<byte[], byte[]> producer;
 
-  Node(Path folder, String advertisedHost) throws Exception {
-    server = start(folder, advertisedHost);
+  Node(Path folder, Request.Start request) throws Exception {
+    server = start(folder, request);
     broker = (BrokerServer) ((scala.Option<?>) field(server, "broker")).get();
     Map<String, Object> client =
         Map.of(
@@ -124,7 +124,7 @@ final class Node implements AutoCloseable {
     admin.listConsumerGroupOffsets("none").all().get();
   }
 
-  private static KafkaRaftServer start(Path folder, String advertisedHost) throws Exception {
+  private static KafkaRaftServer start(Path folder, Request.Start request) throws Exception {
     for (int attempt = 1; ; attempt++) {
       String data = folder.resolve("data" + attempt).toString();
       new Formatter()
@@ -141,14 +141,15 @@ final class Node implements AutoCloseable {
       }
       Properties settings = new Properties();
       settings.load(new StringReader(SETTINGS));
-      settings.put("log.dirs", data);
+      for (String name : request.settings().keySet()) { if (!KafkaConfig.configDef().names().contains(name)) { throw new IllegalArgumentException("that it has no setting " + name); } }
+ settings.putAll(request.settings()); settings.put("log.dirs", data);
       settings.put("controller.quorum.voters", "1@" + controller);
       settings.put(
           "listeners",
           "CONTROLLER://" + controller + ",OWN://" + HOST + ":0,USERS://" + HOST + ":0");
       settings.put(
           "advertised.listeners",
-          "OWN://" + HOST + ":0,USERS://" + advertisedHost + ":" + Request.ADVERTISED_PORT);
+          "OWN://" + HOST + ":0,USERS://" + request.advertisedHost() + ":" + Request.ADVERTISED_PORT);
       KafkaRaftServer server =
           new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
       try {

@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.kafka.internal.copies;
+import java.util.stream.Stream;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kafka.internal.model.Entry;
@@ -35,13 +36,16 @@ public final class Broker {
   /** The state, for as long as no client can have reached the broker since. Guarded by this. */
   private @Nullable State untouched;
 
-  Broker(BrokerJvm jvm) throws IOException {
+/** A container's port. Its clients are the tests' own, and poll when they please. */
+private volatile @Nullable ClientGate publicGate;
+
+  Broker(BrokerJvm jvm, Map<String, String> settings) throws IOException {
     this.jvm = jvm;
     this.socket = jvm.connect();
     this.wire = new Wire(socket);
     try (Progress progress = new Progress("starting a Kafka broker")) {
       progress.at(() -> "the first of a run takes about five seconds");
-      this.port = (Integer) ask(new Request.Start(advertisedHost));
+      this.port = (Integer) ask(new Request.Start(advertisedHost, settings));
     }
   }
 
@@ -72,7 +76,9 @@ public final class Broker {
     return BrokerJvm.HOST + ":" + gate.port();
   }
 
-  boolean hasPortFor(TestScope t) {
+  ClientGate openToAll() throws IOException { ClientGate gate = new ClientGate(port, advertisedHost); publicGate = gate; return gate; }
+
+ boolean hasPortFor(TestScope t) {
     return gates.containsKey(t);
   }
 
@@ -82,7 +88,7 @@ public final class Broker {
 
   public synchronized State current() {
     State state = untouched == null ? (State) ask(new Request.Read()) : untouched;
-    untouched = gates.isEmpty() ? state : null;
+    untouched = gates.isEmpty() && publicGate == null ? state : null;
     return state;
   }
 
@@ -120,7 +126,7 @@ public final class Broker {
     if (gates.size() == (gate == null ? 0 : 1)) {
       return;
     }
-    Predicate<String> own = id -> gate != null && gate.knows(id);
+    Predicate<String> own = id -> Stream.of(gate, publicGate).anyMatch(each -> each != null && each.knows(id));
     State last = await(state -> lag.in(state, own).isEmpty(), limit);
     List<String> behind = lag.in(last, own);
     lag.forget(last);

@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The pool, as one helper uses it. */
-public record BrokerCopies(BrokerPool pool, State initial, Duration catchUpTimeout)
+public record BrokerCopies(Brokers pool, State initial, Duration catchUpTimeout)
     implements Copies<Broker, State> {
   @Override
   public Broker acquire(@Nullable State state) throws Exception {

@@ -19,13 +19,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The JVM in which the run's brokers live, on the jars that are inside ours. */
-record BrokerJvm(Command process, String secret) {
+public record BrokerJvm(Command process, String secret) {
   static final String HOST = "127.0.0.1";
 
   private static final String JARS = "/dev/ensuite/helpers/kafka/internal/jars/";
   private static final int ANSWER_MILLIS = 120_000;
 
-  static BrokerJvm start(TestScope run) throws Exception {
+  public static BrokerJvm start(TestScope run) throws Exception {
     Machine machine = Machine.of(run);
     Path jars = unpack(machine);
     Path folder = machine.folder("kafka");
@@ -54,7 +54,10 @@ record BrokerJvm(Command process, String secret) {
     return new BrokerJvm(process, secret);
   }
 
-  private static Path unpack(Machine machine) throws Exception {
+  /** The version of Kafka that it runs. */
+ public static String version() throws IOException { try (InputStream list = open("list")) { return new String(list.readAllBytes(), UTF_8).replaceFirst("(?s).*/kafka_[\\d.]+-(\\d+\\.\\d+).*", "$1"); } }
+
+ private static Path unpack(Machine machine) throws Exception {
     List<String> names;
     try (InputStream list = open("list")) {
       names =

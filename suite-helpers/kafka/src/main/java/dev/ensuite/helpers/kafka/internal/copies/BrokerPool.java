@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.kafka.internal.copies;
+import java.util.Map;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kafka.internal.model.State;
@@ -9,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The run's brokers. Any helper takes any, since a restore can change the topics. */
-public final class BrokerPool extends CopyPool<Broker, State> {
+public final class BrokerPool extends CopyPool<Broker, State> implements Brokers {
   private final BrokerJvm jvm;
 
   private BrokerPool(TestScope run, BrokerJvm jvm) {
@@ -25,7 +26,7 @@ public final class BrokerPool extends CopyPool<Broker, State> {
 
   @Override
   protected Broker create() throws IOException {
-    return new Broker(jvm);
+    return new Broker(jvm, Map.of());
   }
 
   /** The next user most likely wants the same topics, and is given exactly those that it names. */
@@ -39,19 +40,4 @@ public final class BrokerPool extends CopyPool<Broker, State> {
     broker.stop();
   }
 
-  @Override
-  public State snapshot(Broker broker, TestScope owner) {
-    return broker.current();
-  }
-
-  @Override
-  public void restore(Broker broker, State state) {
-    broker.restore(state);
-  }
-
-  @Override
-  public Optional<String> changes(Broker broker, State since) {
-    List<String> topics = broker.current().changedSince(since);
-    return topics.isEmpty() ? Optional.empty() : Optional.of(Messages.naming("topic", topics));
-  }
 }

@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.kafka.internal.model;
+import java.util.Map;
 
 import java.io.Serializable;
 import java.util.List;
@@ -15,7 +16,7 @@ public sealed interface Request extends Serializable {
   int ADVERTISED_PORT = 1;
 
   /** The answer is the port for clients. */
-  record Start(String advertisedHost) implements Request {}
+  record Start(String advertisedHost, Map<String, String> settings) implements Request {}
 
   /** The answer is the state. */
   record Read() implements Request {}

@@ -1,11 +1,53 @@
 package dev.ensuite.helpers.mariadb.internal.container;
-import dev.ensuite.helpers.services.spi.ServiceProvider;
 import dev.ensuite.helpers.services.spi.Addressable;
+import java.util.Optional;
+import java.sql.Connection;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
+import java.sql.SQLException;
+import java.util.List;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
 
 import dev.ensuite.helpers.mariadb.MariaDb;
+import dev.ensuite.helpers.mariadb.internal.server.Connector;
+import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
+import dev.ensuite.helpers.mariadb.internal.sql.Sql;
+
 /** Offers the helper to the sandbox. */
 public final class MariaDbProvider implements ServiceProvider {
-  @Override public String kind() { return "mysql"; }
+  public static final int PORT = 3306;
 
-  @Override public Class<? extends Addressable> helperType() { return MariaDb.class; }
+  @Override
+  public String kind() {
+    return "mysql";
+  }
+
+  @Override
+  public Class<? extends Addressable> helperType() {
+    return MariaDb.class;
+  }
+
+  @Override
+  public boolean sharesContainers() {
+    return true;
+  }
+
+  @Override
+  public Optional<String> cannotRestore(DeclaredContainer container) {
+    if (!container.ports().containsKey(PORT)) {
+      return Optional.of("it does not expose the port " + PORT);
+    }
+    try (Connection root = login(container).with("allowPublicKeyRetrieval=true").connect()) {
+      return Sql.list(root, "SELECT VERSION()").get(0).startsWith("5.")
+          ? Optional.of("a restore takes MySQL 8 or MariaDB 10, or later")
+          : Optional.empty();
+    } catch (SQLException e) {
+      return Optional.of("root cannot log in with the declared password: " + e.getMessage());
+    }
+  }
+
+  public static ServerUrl login(DeclaredContainer container) {
+    return new ServerUrl(
+        Connector.forUs(), container.host(), container.mapped(PORT), "", "root",
+        container.variable("MARIADB_ROOT_PASSWORD", "MYSQL_ROOT_PASSWORD").orElse(""), List.of());
+  }
 }

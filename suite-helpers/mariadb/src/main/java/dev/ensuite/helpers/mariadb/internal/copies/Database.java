@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.mariadb.internal.copies;
+import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 
 import static java.util.Objects.requireNonNull;
 
@@ -71,7 +72,16 @@ public final class Database {
   }
 
   /** All steps share one guard, which knows what they call the database. */
-  Guard newGuard() {
+  /** Gives it the content of a container's database, and lets the container's user in. */
+ void copyDeclared(String declared, Optional<String> user) throws SQLException {
+   if (!server.list("SELECT schema_name FROM information_schema.schemata WHERE schema_name = " + Sql.text(declared)).isEmpty()) {
+     try (Connection source = server.control(declared)) { restore(new Tracker(declared, shared.user(), null).read(source)); }
+   }
+   if (user.isPresent()) { server.rows("GRANT ALL ON " + name + ".* TO " + Sql.text(user.get())); }
+   uses.incrementAndGet();
+ }
+
+ Guard newGuard() {
     return new Guard(name, server::list);
   }
 

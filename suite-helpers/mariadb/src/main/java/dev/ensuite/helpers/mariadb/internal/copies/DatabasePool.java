@@ -26,7 +26,10 @@ final class DatabasePool extends CopyPool<Database, State> {
   // How many ids each copy has to itself, while one application works on several.
   private static final long IDS_PER_COPY = 5_000_000;
 
-  private final Server server;
+  /** What a database gets before its migrations. */
+@FunctionalInterface interface Filling { void fill(Database database) throws SQLException; }
+
+private final Server server;
   private final Options options;
   private final State migrated;
   private final AtomicReference<@Nullable Database> first;
@@ -49,10 +52,10 @@ final class DatabasePool extends CopyPool<Database, State> {
 
   /** Runs the steps on a new database, and again on another if a failure leaves another way. */
   static DatabasePool migrate(
-      TestScope run, Server server, Options options, List<MigrationStep> steps) throws Exception {
+      TestScope run, Server server, Options options, List<MigrationStep> steps, Filling filling) throws Exception {
     Database database = new Database(server, options);
     run.cleanup(database::close);
-    Guard guard = database.newGuard();
+    filling.fill(database); Guard guard = database.newGuard();
     for (int at = 0; at < steps.size(); at++) {
       try {
         database.migrate(steps.get(at), guard);
@@ -61,7 +64,7 @@ final class DatabasePool extends CopyPool<Database, State> {
           throw e;
         }
         return migrate(
-            run, server, options, MigrationStep.otherWay(steps, at, e).orElseThrow(() -> e));
+            run, server, options, MigrationStep.otherWay(steps, at, e).orElseThrow(() -> e), filling);
       }
     }
     return new DatabasePool(run, server, options, database);

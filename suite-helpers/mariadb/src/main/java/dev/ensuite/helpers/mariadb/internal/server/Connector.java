@@ -30,7 +30,7 @@ public enum Connector {
     return chosen.equals("mysql") || (chosen.isEmpty() && MYSQL.isPresent()) ? MYSQL : MARIADB;
   }
 
-  static Connector forUs() {
+  public static Connector forUs() {
     return MARIADB.isPresent() ? MARIADB : MYSQL;
   }
 

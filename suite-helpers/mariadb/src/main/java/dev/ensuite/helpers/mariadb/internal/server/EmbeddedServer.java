@@ -17,7 +17,10 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 
 /** Starts a server for the run: on loopback, in a private folder, with one account. */
-final class EmbeddedServer {
+public final class EmbeddedServer {
+/** The value of an option that is given without one. */
+public static final String NO_VALUE = "\0";
+
   // The data is thrown away, so nothing needs to survive a crash.
   private static final List<String> STORAGE =
       List.of(
@@ -53,7 +56,7 @@ final class EmbeddedServer {
 
   private EmbeddedServer() {}
 
-  static ServerUrl start(TestScope run, String account, Map<String, String> settings)
+  public static ServerUrl start(TestScope run, String account, Map<String, String> settings)
       throws Exception {
     Machine machine = Machine.of(run);
     String home = run.config(Installation.HOME_SETTING).orElse("").strip();
@@ -74,7 +77,7 @@ final class EmbeddedServer {
                 + " WITH GRANT OPTION;\n");
     List<String> options = new ArrayList<>(SERVING);
     options.add("--init-file=" + first);
-    settings.forEach((name, value) -> options.add("--" + name + "=" + value));
+    settings.forEach((name, value) -> options.add("--" + name + (value.equals(NO_VALUE) ? "" : "=" + value)));
     Command server =
         command(machine, installation, data, options)
             .named(settings.isEmpty() ? "MariaDB" : "MariaDB with the settings " + settings)

@@ -41,11 +41,12 @@ public final class Server {
 
   /** An existing server is taken as it is, if it has the settings. */
   public Server(TestScope run, Map<String, String> settings) throws Exception {
-    Connector driver = Connector.forUsers(run);
-    String existing = run.config(ServerUrl.SETTING).orElse("");
-    embedded = existing.isBlank();
-    ServerUrl given =
-        embedded ? EmbeddedServer.start(run, newName(), settings) : ServerUrl.parse(existing);
+ this(run, settings, run.config(ServerUrl.SETTING).filter(url -> !url.isBlank()).map(ServerUrl::parse).orElse(null), ServerUrl.SETTING); }
+
+ /** Starts a server unless there is an {@code existing} one, which {@code source} has named. */
+ public Server(TestScope run, Map<String, String> settings, @Nullable ServerUrl existing, String source) throws Exception {
+ Connector driver = Connector.forUsers(run); embedded = existing == null;
+ ServerUrl given = existing == null ? EmbeddedServer.start(run, newName(), settings) : existing;
     // MySQL sends a password in the clear only over TLS. On loopback nobody can swap its key.
     ServerUrl url =
         !embedded && given.isLocal() ? given.with("allowPublicKeyRetrieval=true") : given;
@@ -58,7 +59,7 @@ public final class Server {
       throw new SQLException(
           "Cannot use the server at "
               + url
-              + (embedded ? "" : ", from " + ServerUrl.SETTING)
+              + (embedded ? "" : ", from " + source)
               + ": "
               + e.getMessage(),
           e);

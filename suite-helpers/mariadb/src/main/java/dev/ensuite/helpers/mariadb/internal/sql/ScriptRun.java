@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Runs one file in one session. */
-final class ScriptRun {
+public final class ScriptRun {
   private static final Pattern COMPOUND =
       Pattern.compile("CREATE (\\S+ ){0,7}?(PROCEDURE|FUNCTION|TRIGGER|EVENT) |BEGIN NOT ATOMIC ");
   private static final Pattern NAMES = Pattern.compile("SET (?:NAMES|CHARACTER SET) (\\w+) .*");
@@ -22,13 +22,13 @@ final class ScriptRun {
   private final Deque<Splitter.Piece> pieces;
   private String names = "utf8mb4";
 
-  ScriptRun(SqlScript file, Connection connection) {
+  public ScriptRun(SqlScript file, Connection connection) {
     this.file = file;
     this.connection = connection;
     this.pieces = new ArrayDeque<>(Splitter.split(file, token -> {}));
   }
 
-  void run() throws SQLException {
+  public void run() throws SQLException {
     while (!pieces.isEmpty()) {
       Splitter.Piece first = pieces.remove();
       Matcher declared = NAMES.matcher(first.words());

@@ -63,11 +63,14 @@ final class CatalogReader {
         OWN_DEFINER
             .matcher(create)
             .replaceFirst(Definition.OWN_DEFINER)
-            .replaceAll("[`\"]?" + database + "[`\"]?\\.", "");
+            .replaceAll(qualifier(), "");
     found.put(Definition.key(kind, name), new Definition(kind, name, owner, portable, session));
   }
 
-  private static String session(String mode, String collation) {
+  /** A container's database may be called test, which is no name where it stands without quotes. */
+ private String qualifier() { String quote = database.startsWith("ensuite_") ? "[`\"]?" : "[`\"]"; return quote + Pattern.quote(database) + quote + "\\."; }
+
+ private static String session(String mode, String collation) {
     return "sql_mode = " + Sql.text(mode) + ", collation_connection = " + Sql.text(collation);
   }
 

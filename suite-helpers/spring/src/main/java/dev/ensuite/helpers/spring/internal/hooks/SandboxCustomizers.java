@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.spring.internal.hooks;
+import dev.ensuite.internal.platform.Detection;
 import dev.ensuite.helpers.services.spi.Messages;
 
 import dev.ensuite.helpers.sandbox.SandboxService;
@@ -81,7 +82,7 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
    if (Stream.of(type.getAnnotations()).anyMatch(each -> each.annotationType().getName().equals("org.junit.runner.RunWith")) || !JupiterNode.hasConfiguration(type)) {
      Messages.warn(type.getName() + " is outside the sandbox, which takes Jupiter classes with @SpringBootTest, a slice or @ContextConfiguration.");
    } else {
-     throw new IllegalStateException(Switch.SETTING + "=all has not reached " + type.getName() + ". Do not set " + SwitchListener.ENABLED + " or its filters in the build's own parameters, or give the class @Sandbox, or name it in " + Switch.SETTING + ".except.");
+     throw new IllegalStateException(Switch.SETTING + "=all has not reached " + type.getName() + ". Do not set " + Detection.ENABLED + " or its filters in the build's own parameters, or give the class @Sandbox, or name it in " + Switch.SETTING + ".except.");
    }
  }
 

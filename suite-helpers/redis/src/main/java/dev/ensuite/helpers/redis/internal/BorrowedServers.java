@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
 
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Progress;

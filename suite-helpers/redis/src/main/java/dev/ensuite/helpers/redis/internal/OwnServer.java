@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
 
 import dev.ensuite.helpers.services.Command;
 import dev.ensuite.helpers.services.Services;

@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
 
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,4 +1,6 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
+import java.util.Optional;
+import java.net.URI;
 
 import java.io.IOException;
 
@@ -9,6 +11,9 @@ interface Server {
 
   /** Returns the host and port. */
   String address();
+
+/** The one way in for all clients, where the server is not ours to give logins on. */
+default Optional<URI> declaredLogin() { return Optional.empty(); }
 
   /** Opens a connection with every right. */
   Resp connect() throws IOException;

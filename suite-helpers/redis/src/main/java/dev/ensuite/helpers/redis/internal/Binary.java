@@ -1,4 +1,5 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
+import dev.ensuite.TestScope;
 
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.File;
@@ -15,6 +16,8 @@ final class Binary {
   private static final String BUNDLED = "redis-server-7.0.15-";
 
   private Binary() {}
+
+ static Path chosen(TestScope run, Machine machine) throws Exception { Optional<String> own = run.config(SETTING).filter(value -> !value.isBlank()); return own.isPresent() ? named(own.get().strip()) : bundled(machine, Machine.platform()); }
 
   /** Takes a path, or a name on the PATH. */
   static Path named(String program) {

@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -19,8 +19,8 @@ import java.util.TreeMap;
  * @param config the settings that differ from those at the start
  * @param functions the payload of FUNCTION DUMP, or empty for none
  */
-record State(List<Entry> keys, Map<String, String> config, String functions) implements Snapshot {
-  static final State EMPTY = new State(List.of(), Map.of(), "");
+public record State(List<Entry> keys, Map<String, String> config, String functions) implements Snapshot {
+  public static final State EMPTY = new State(List.of(), Map.of(), "");
 
   // Redis gives the time to live, so the moment of expiry is worked out anew at each reading.
   private static final long SLACK_MILLIS = 50;

@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.CopyPool;
@@ -21,11 +21,7 @@ final class InstancePool extends CopyPool<Instance, State> implements InstanceCo
 
   static InstancePool start(TestScope run) throws Exception {
     Machine machine = Machine.of(run);
-    Optional<String> own = run.config(Binary.SETTING).filter(value -> !value.isBlank());
-    Path binary =
-        own.isPresent()
-            ? Binary.named(own.get().strip())
-            : Binary.bundled(machine, Machine.platform());
+    Path binary = Binary.chosen(run, machine);
     InstancePool pool = new InstancePool(run, binary, machine.folder("redis"));
     pool.warmUp();
     return pool;

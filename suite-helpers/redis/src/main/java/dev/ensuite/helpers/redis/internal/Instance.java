@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One server, which is put in one state after another. */
-final class Instance {
+public final class Instance {
   private static final int KEYS_SHOWN = 20;
 
   // What a test could do to the server that no restore would undo.
@@ -66,7 +66,12 @@ final class Instance {
     }
   }
 
-  private Counters readDefaults(Resp redis) throws IOException {
+  private boolean hasNoClients() { return logins.isEmpty() && server.declaredLogin().isEmpty(); }
+
+ /** Returns the state of a server that others have had before us. */
+ synchronized State takeAsFound() throws IOException { counters = new Counters("unknown", counters.settings(), counters.scripts(), List.of()); unreachable = false; return snapshot(); }
+
+ private Counters readDefaults(Resp redis) throws IOException {
     defaults = Contents.readConfig(redis);
     hasFunctions = ((List<?>) redis.call("COMMAND", "INFO", "FUNCTION")).get(0) instanceof List;
     counters = Counters.read(redis);
@@ -76,8 +81,8 @@ final class Instance {
   /**
    * A user of the scope's own tells its connections apart, and shuts out a client that outlives it.
    */
-  synchronized URI login(TestScope t) throws IOException {
-    URI uri = logins.get(t);
+  public synchronized URI login(TestScope t) throws IOException {
+    URI uri = server.declaredLogin().orElse(logins.get(t));
     if (uri == null) {
       unreachable = false;
       String user = Server.USER_PREFIX + ++users;
@@ -100,10 +105,10 @@ final class Instance {
   }
 
   /** Returns the same object as last time unless something has changed. */
-  synchronized State snapshot() throws IOException {
+  public synchronized State snapshot() throws IOException {
     if (!unreachable) {
       state = controlled(this::read);
-      unreachable = logins.isEmpty();
+      unreachable = hasNoClients();
     }
     return state;
   }
@@ -155,11 +160,11 @@ final class Instance {
         });
   }
 
-  synchronized State restore(State target) throws IOException {
+  public synchronized State restore(State target) throws IOException {
     if (!unreachable || !target.equals(state) || !counters.scripts().equals("0")) {
       counters = controlled(redis -> write(redis, target));
       state = target;
-      unreachable = logins.isEmpty();
+      unreachable = hasNoClients();
     }
     return target;
   }
@@ -168,7 +173,7 @@ final class Instance {
   private Counters write(Resp redis, State target) throws IOException {
     Counters now = Counters.read(redis);
     // With nobody logged in, no client counts on a script.
-    if (logins.isEmpty() && !now.scripts().equals("0")) {
+    if (hasNoClients() && !now.scripts().equals("0")) {
       redis.call("SCRIPT", "FLUSH");
       now = Counters.read(redis);
     }
@@ -195,7 +200,7 @@ final class Instance {
     return () ->
         controlled(
             redis ->
-                logins.isEmpty() || Counters.read(redis).scripts().equals(before)
+                hasNoClients() || Counters.read(redis).scripts().equals(before)
                     ? ""
                     : redis.call("SCRIPT", "FLUSH"));
   }

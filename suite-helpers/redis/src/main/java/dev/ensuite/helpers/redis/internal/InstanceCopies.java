@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.redis;
+package dev.ensuite.helpers.redis.internal;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Optional;
 
 /** How the state of a server is saved, compared and put back, wherever the server comes from. */
-interface InstanceCopies extends Copies<Instance, State> {
+public interface InstanceCopies extends Copies<Instance, State> {
+ static InstanceCopies start(TestScope run) throws Exception { String urls = run.config(BorrowedServer.SETTING).orElse(""); return urls.isBlank() ? InstancePool.start(run) : BorrowedServers.of(urls); }
+
   @Override
   default State snapshot(Instance instance, TestScope owner) throws IOException {
     return instance.snapshot();

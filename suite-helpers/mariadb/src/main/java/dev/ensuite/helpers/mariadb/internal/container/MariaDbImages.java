@@ -1,0 +1,80 @@
+package dev.ensuite.helpers.mariadb.internal.container;
+import dev.ensuite.helpers.services.spi.SqlScript;
+import dev.ensuite.helpers.mariadb.internal.sql.ScriptRun;
+import dev.ensuite.helpers.services.spi.ServedContainer;
+import java.util.Optional;
+import java.sql.Connection;
+import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.ImageServer;
+import java.util.List;
+
+import dev.ensuite.helpers.mariadb.internal.server.EmbeddedServer;
+import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
+import dev.ensuite.helpers.mariadb.internal.sql.Sql;
+
+/** Does what the entrypoints of the official MySQL and MariaDB images do, with a server of our own. */
+public final class MariaDbImages implements ImageServer {
+  private static final String ADMIN = "ensuite";
+
+  @Override
+  public boolean serves(String repository) {
+    return repository.matches("mysql|mariadb|mysql/mysql-server");
+  }
+
+  private static Optional<String> take(ServedContainer container, String name) {
+    return container.takeVariable("MARIADB_" + name, "MYSQL_" + name);
+  }
+
+  @Override
+  public void serve(ServedContainer container) throws Exception {
+    String database = take(container, "DATABASE").orElse("");
+    String user = take(container, "USER").orElse("root");
+    String password = take(container, "PASSWORD").orElse("");
+    boolean random = take(container, "RANDOM_ROOT_PASSWORD").isPresent();
+    String rootPassword = take(container, "ROOT_PASSWORD").orElse(random ? Machine.password() : "");
+    boolean mayBeEmpty = container.takeVariable("MYSQL_ALLOW_EMPTY_PASSWORD", "MARIADB_ALLOW_EMPTY_ROOT_PASSWORD").isPresent();
+    if (rootPassword.isEmpty() && !mayBeEmpty) {
+      throw container.refusal("a declaration without MYSQL_ROOT_PASSWORD, which the image refuses too");
+    }
+    // Root can come from anywhere, and the time zones are there at no cost.
+    take(container, "ROOT_HOST");
+    take(container, "INITDB_SKIP_TZINFO");
+    List<SqlScript> scripts = container.takeInitScripts();
+    ServerUrl ours = EmbeddedServer.start(container.scope(), ADMIN, new DeclaredOptions(container).read());
+    try (Connection admin = ours.connect()) {
+      checkImage(container, Sql.list(admin, "SELECT VERSION()").get(0));
+      Sql.run(admin, "SET sql_mode = ''");
+      for (String account : Sql.list(admin, "SELECT CONCAT(QUOTE(user), '@', QUOTE(host)) FROM mysql.user WHERE user IN ('root', '')")) {
+        Sql.run(admin, "DROP USER " + account);
+      }
+      Sql.run(admin, "CREATE USER root IDENTIFIED BY " + Sql.text(rootPassword));
+      Sql.run(admin, "GRANT ALL ON *.* TO root WITH GRANT OPTION");
+      if (!database.isEmpty()) {
+        Sql.run(admin, "CREATE DATABASE IF NOT EXISTS " + Sql.name(database));
+      }
+      if (!user.equals("root")) {
+        Sql.run(admin, "CREATE USER " + Sql.text(user) + " IDENTIFIED BY " + Sql.text(password));
+        if (!database.isEmpty()) {
+          Sql.run(admin, "GRANT ALL ON " + Sql.name(database.replace("_", "\\_")) + ".* TO " + Sql.text(user));
+        }
+      }
+    }
+    for (SqlScript script : scripts) {
+      try (Connection root = ours.as("root", rootPassword).in(database).with("allowMultiQueries=true").connect()) {
+        new ScriptRun(script, root).run();
+      }
+    }
+    container.listen(MariaDbProvider.PORT, ours.port());
+    container.log("mysqld: ready for connections. port: 0");
+    container.log("mysqld: ready for connections. port: " + MariaDbProvider.PORT);
+  }
+
+  private static void checkImage(ServedContainer container, String version) {
+    String server = "MariaDB " + version.replaceFirst("^(\\d+\\.\\d+).*", "$1");
+    if (!container.repository().equals("mariadb")) {
+      container.differs(server, "MySQL's own SQL, such as the operator ->, needs MySQL: run with Docker, and ensuite.containers=keep.");
+    } else if (container.isOtherVersionThan(version, 2)) {
+      container.differs(server, "To match it, set ensuite.mariadb.home to an installation of the image's version.");
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package dev.ensuite.helpers.redis.internal;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ConcurrentHashMap;
+import java.io.IOException;
+import dev.ensuite.helpers.services.spi.Copies;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.ensuite.helpers.services.spi.Placement;
+import java.util.concurrent.Semaphore;
+import dev.ensuite.helpers.services.spi.Actions;
+import java.util.List;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import static java.util.Objects.requireNonNull;
+
+/** The one copy that a container can hold. It starts as it is found, and is left so. */
+public final class ContainerCopies implements InstanceCopies {
+  private static final int WAIT_SECONDS = 60;
+  private static final Map<String, Semaphore> FREE = new ConcurrentHashMap<>();
+
+  private final DeclaredContainer container;
+  private final Semaphore free;
+  private final Map<Instance, State> found = new ConcurrentHashMap<>();
+
+  private ContainerCopies(DeclaredContainer container) {
+    this.container = container;
+    this.free = FREE.computeIfAbsent(container.id(), id -> new Semaphore(1, true));
+  }
+
+  public static Copies<Instance, State> of(Placement placement) {
+    return placement.whileItRuns(ContainerServer.PORT, new ContainerCopies(placement.container()));
+  }
+
+  @Override
+  public Instance acquire(@Nullable State state) throws Exception {
+    if (!free.tryAcquire(WAIT_SECONDS, TimeUnit.SECONDS)) {
+      throw new IOException(
+          "Another test has had " + container + " for " + WAIT_SECONDS
+              + " s. A Redis container holds the state of one test at a time, so run its tests one by one.");
+    }
+    try {
+      Instance instance = Instance.of(ContainerServer.of(container));
+      found.put(instance, instance.takeAsFound());
+      if (state != null) {
+        instance.restore(state);
+      }
+      return instance;
+    } catch (IOException | RuntimeException e) {
+      free.release();
+      throw e;
+    }
+  }
+
+  @Override
+  public void release(Instance instance, State start) throws Exception {
+    State before = requireNonNull(found.remove(instance));
+    Actions.all(List.of(() -> instance.restore(before), instance::stop, free::release));
+  }
+}
