@@ -43,6 +43,8 @@
     <!-- With false, one build lists all warnings instead of stopping at the first file. -->
     <warnings.fail>true</warnings.fail>
     <doclint>none</doclint>
+    <!-- What the helpers are built with. The consumer builds run their tests on older and newer ones too. -->
+    <spring-boot.version>3.5.16</spring-boot.version>
     <testcontainers.version>2.0.5</testcontainers.version>
     <jackson.version>2.23.0</jackson.version>
     <jackson.relocated>dev.ensuite.helpers.json.internal.jackson</jackson.relocated>

@@ -15,8 +15,6 @@
 
   <properties>
     <module.name>dev.ensuite.helpers.spring</module.name>
-    <!-- The oldest that we take. The consumer builds run these tests on the newest too. -->
-    <spring-boot.version>3.5.16</spring-boot.version>
     <jedis.version>6.0.0</jedis.version>
     <!-- The tests are mostly start-up, which the second compiler only slows. -->
     <argLine>-XX:TieredStopAtLevel=1</argLine>

@@ -1,9 +1,9 @@
 package dev.ensuite.internal.hook;
-import dev.ensuite.HelperScope;
 
 import dev.ensuite.Action;
 import dev.ensuite.Context;
 import dev.ensuite.Helper;
+import dev.ensuite.HelperScope;
 import dev.ensuite.SuiteStats;
 import dev.ensuite.TestScope;
 import dev.ensuite.WithStats;
@@ -247,7 +247,9 @@ public final class Hooks {
         try {
           enter(wired, Level.SUITE);
           if (!(scope instanceof HelperScope)) { // its guests get the others
- enter(wired, Level.EACH_SUITE); enter(wired, Level.TEST); }
+            enter(wired, Level.EACH_SUITE);
+            enter(wired, Level.TEST);
+          }
         } catch (Throwable e) {
           setActive(active.stream().filter(known -> known.helper() != wired.helper()).toList());
           throw e;

@@ -1,5 +1,4 @@
 package dev.ensuite.internal.hosted;
-import dev.ensuite.internal.suite.BroughtHelpers;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,6 +16,7 @@ import dev.ensuite.internal.hook.SuiteSetUp;
 import dev.ensuite.internal.scope.Scope;
 import dev.ensuite.internal.stray.Origins;
 import dev.ensuite.internal.stray.Suspects;
+import dev.ensuite.internal.suite.BroughtHelpers;
 import dev.ensuite.internal.suite.Siblings;
 import dev.ensuite.internal.time.Strand;
 import dev.ensuite.internal.tree.Reporter;
@@ -62,7 +62,7 @@ public final class HostedScope extends Scope {
   private List<Object> instances = List.of();
   private List<Object> originals = List.of();
   private boolean needsNoInstance;
- private ThreadState mdcBefore = ThreadState.NONE;
+  private ThreadState mdcBefore = ThreadState.NONE;
 
   private HostedScope(
       Host host, @Nullable HostedScope above, ScopeNode node, @Nullable Class<?> type) {
@@ -97,7 +97,8 @@ public final class HostedScope extends Scope {
 
   /** Whether this scope or one above it runs the helpers of an instance of this class. */
   public boolean runsHelpersOf(Class<?> wanted) {
-    return (needsNoInstance && type == wanted) || originals.stream().anyMatch(original -> original.getClass() == wanted)
+    return (needsNoInstance && type == wanted)
+        || originals.stream().anyMatch(original -> original.getClass() == wanted)
         || (above != null && above.runsHelpersOf(wanted));
   }
 
@@ -251,8 +252,8 @@ public final class HostedScope extends Scope {
   private void wire() {
     if (type != null) {
       // A class that did not ask for us gets no further instance, unless it has helpers.
- needsNoInstance = BroughtHelpers.isImplied(type) && !Wiring.needsInstance(type);
- originals = needsNoInstance ? List.of() : creation.get();
+      needsNoInstance = BroughtHelpers.isImplied(type) && !Wiring.needsInstance(type);
+      originals = needsNoInstance ? List.of() : creation.get();
       originals.forEach(hooks::wire);
       if (originals.isEmpty()) {
         hooks.wireStatics(type);

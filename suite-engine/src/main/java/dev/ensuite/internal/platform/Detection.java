@@ -1,20 +1,21 @@
 package dev.ensuite.internal.platform;
-import java.io.IOException;
-import java.util.Map;
-import java.util.Optional;
-import java.util.HashMap;
-import java.net.URL;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.util.List;
-import dev.ensuite.internal.config.Warnings;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ensuite.internal.config.Warnings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.junit.platform.engine.ConfigurationParameters;
 
 /**
- * Has Jupiter load an extension that no class names. It does that only by detection, which this turns
- * on through system properties, for the one extension.
+ * Has Jupiter load an extension that no class names. It does that only by detection, which this
+ * turns on through system properties, for the one extension.
  */
 public final class Detection {
   public static final String ENABLED = "junit.jupiter.extensions.autodetection.enabled";
@@ -46,7 +47,10 @@ public final class Detection {
 
   private static synchronized void leave() {
     if (--users == 0) {
-      BEFORE.forEach((key, value) -> value.ifPresentOrElse(text -> System.setProperty(key, text), () -> System.clearProperty(key)));
+      BEFORE.forEach(
+          (key, value) ->
+              value.ifPresentOrElse(
+                  text -> System.setProperty(key, text), () -> System.clearProperty(key)));
       BEFORE.clear();
     }
   }
@@ -60,7 +64,8 @@ public final class Detection {
     List<String> others;
     try {
       others =
-          loader.resources("META-INF/services/" + API.replace('/', '.') + "Extension")
+          loader
+              .resources("META-INF/services/" + API.replace('/', '.') + "Extension")
               .flatMap(list -> linesOf(list).stream())
               .filter(name -> name.matches("(?!dev\\.ensuite\\.)\\w.*"))
               .toList();
@@ -68,7 +73,10 @@ public final class Detection {
       others = List.of(e.toString());
     }
     if (!others.isEmpty()) {
-      Warnings.once("before JUnit 5.12, turning on Ensuite's extension for all classes also turns on " + others + ".");
+      Warnings.once(
+          "before JUnit 5.12, turning on Ensuite's extension for all classes also turns on "
+              + others
+              + ".");
     }
   }
 

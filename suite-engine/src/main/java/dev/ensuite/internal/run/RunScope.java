@@ -52,10 +52,15 @@ public final class RunScope extends Scope {
         settings, reported, new RunOutput(reported, settings.report != null, ScopeNode.current()));
   }
 
-  /** Returns a scope outside any run, for what lasts as long as the JVM. It never ends: a shutdown hook would stop servers under applications that are still closing. */
- public static RunScope detached(Settings settings) { return of(settings, false); }
+  /**
+   * Returns a scope outside any run, for what lasts as long as the JVM. It never ends: a shutdown
+   * hook would stop servers under applications that are still closing.
+   */
+  public static RunScope detached(Settings settings) {
+    return of(settings, false);
+  }
 
- public RunOutput output() {
+  public RunOutput output() {
     return output;
   }
 

@@ -1,7 +1,7 @@
 package dev.ensuite.internal.subtest;
-import dev.ensuite.internal.suite.BroughtHelpers;
 
 import dev.ensuite.internal.schedule.Claim;
+import dev.ensuite.internal.suite.BroughtHelpers;
 import dev.ensuite.internal.suite.Options;
 import org.jspecify.annotations.Nullable;
 
@@ -19,4 +19,7 @@ public record OpenSuite(
     int fieldHelpers,
     @Nullable String whyNoTests,
     FieldGuard guard) {
- boolean hasSteps() { return instance != null && BroughtHelpers.asksForSteps(instance.getClass()); } }
+  boolean hasSteps() {
+    return instance != null && BroughtHelpers.asksForSteps(instance.getClass());
+  }
+}

@@ -1,7 +1,4 @@
 package dev.ensuite.internal.suite;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.Map;
 
 import dev.ensuite.BringsHelper;
 import dev.ensuite.TestSuite;
@@ -10,7 +7,10 @@ import java.lang.reflect.Modifier;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,42 +27,53 @@ public final class BroughtHelpers {
       };
 
   /** What a running class has without an annotation, once for each run that says so. */
- private static final Map<Class<?>, List<Class<?>>> IMPLIED = new ConcurrentHashMap<>();
+  private static final Map<Class<?>, List<Class<?>>> IMPLIED = new ConcurrentHashMap<>();
 
- private BroughtHelpers() {}
+  private BroughtHelpers() {}
 
- /** Treats a class as if it had the annotation, until the result is run. */
- public static Runnable imply(Class<?> suite, Class<? extends Annotation> annotation) {
-   List<Class<?>> its = IMPLIED.computeIfAbsent(suite, any -> new CopyOnWriteArrayList<>());
-   its.add(annotation);
-   return () -> its.remove(annotation);
- }
+  /** Treats a class as if it had the annotation, until the result is run. */
+  public static Runnable imply(Class<?> suite, Class<? extends Annotation> annotation) {
+    List<Class<?>> its = IMPLIED.computeIfAbsent(suite, any -> new CopyOnWriteArrayList<>());
+    its.add(annotation);
+    return () -> its.remove(annotation);
+  }
 
- /** Whether the class did not ask for Ensuite. */
- public static boolean isImplied(Class<?> suite) { return !IMPLIED.getOrDefault(suite, List.of()).isEmpty(); }
+  /** Whether the class did not ask for Ensuite. */
+  public static boolean isImplied(Class<?> suite) {
+    return !IMPLIED.getOrDefault(suite, List.of()).isEmpty();
+  }
 
- /** Whether an annotation that brings a helper has {@code steps = true}. */
- public static boolean asksForSteps(Class<?> suite) {
-   return asksForSteps(suite, new HashSet<>());
- }
+  /** Whether an annotation that brings a helper has {@code steps = true}. */
+  public static boolean asksForSteps(Class<?> suite) {
+    return asksForSteps(suite, new HashSet<>());
+  }
 
- private static boolean asksForSteps(Class<?> annotated, Set<Class<?>> seen) {
-   for (Annotation annotation : annotated.getAnnotations()) {
-     Class<?> type = annotation.annotationType();
-     if (type.isAnnotationPresent(BringsHelper.class) ? hasSteps(annotation) : seen.add(type) && asksForSteps(type, seen)) { return true; }
-   }
-   return false;
- }
+  private static boolean asksForSteps(Class<?> annotated, Set<Class<?>> seen) {
+    for (Annotation annotation : annotated.getAnnotations()) {
+      Class<?> type = annotation.annotationType();
+      if (type.isAnnotationPresent(BringsHelper.class)
+          ? hasSteps(annotation)
+          : seen.add(type) && asksForSteps(type, seen)) {
+        return true;
+      }
+    }
+    return false;
+  }
 
- private static boolean hasSteps(Annotation annotation) {
-   try { return annotation.annotationType().getMethod("steps").invoke(annotation).equals(true); }
-   catch (ReflectiveOperationException noSuchOption) { return false; }
- }
+  private static boolean hasSteps(Annotation annotation) {
+    try {
+      return annotation.annotationType().getMethod("steps").invoke(annotation).equals(true);
+    } catch (ReflectiveOperationException noSuchOption) {
+      return false;
+    }
+  }
 
   public static List<BringsHelper> of(Class<?> suite) {
     Set<BringsHelper> all = new LinkedHashSet<>(BY_CLASS.get(suite));
- IMPLIED.getOrDefault(suite, List.of()).forEach(annotation -> all.addAll(BY_CLASS.get(annotation)));
- return List.copyOf(all);
+    IMPLIED
+        .getOrDefault(suite, List.of())
+        .forEach(annotation -> all.addAll(BY_CLASS.get(annotation)));
+    return List.copyOf(all);
   }
 
   private static void collect(@Nullable Class<?> type, Set<Class<?>> seen, Set<BringsHelper> to) {

@@ -71,7 +71,7 @@ final class Containers {
     return true;
   }
 
-  private static boolean namesHelpers(Type declared) {
+  static boolean namesHelpers(Type declared) {
     if (declared instanceof ParameterizedType generic) {
       return namesHelpers(generic.getRawType())
           || Arrays.stream(generic.getActualTypeArguments()).anyMatch(Containers::namesHelpers);

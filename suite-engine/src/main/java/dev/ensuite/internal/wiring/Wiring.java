@@ -78,9 +78,18 @@ public final class Wiring {
   }
 
   /** Whether an instance of the class is a helper, or holds one. */
- public static boolean needsInstance(Class<?> suite) { return Helper.class.isAssignableFrom(suite) || !HelperField.of(suite).stream().allMatch(HelperField::isStatic); }
+  public static boolean needsInstance(Class<?> suite) {
+    return Helper.class.isAssignableFrom(suite)
+        || HelperField.of(suite).stream()
+            .anyMatch(
+                field ->
+                    !field.isStatic()
+                        && (field.helperTyped()
+                            || field.markedShared()
+                            || Containers.namesHelpers(field.field().getGenericType())));
+  }
 
- /** Wires the static fields of a suite that has no instance yet. */
+  /** Wires the static fields of a suite that has no instance yet. */
   public static List<Wired> ofStatics(Class<?> suite, List<Wired> active, SharedHelpers run) {
     Wiring wiring = new Wiring(active, run);
     wiring.visitFields(

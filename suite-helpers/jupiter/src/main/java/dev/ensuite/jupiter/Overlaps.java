@@ -1,7 +1,7 @@
 package dev.ensuite.jupiter;
-import dev.ensuite.jupiter.internal.Steps;
 
 import dev.ensuite.internal.tree.ScopeNode.Overlap;
+import dev.ensuite.jupiter.internal.Steps;
 import java.lang.reflect.Modifier;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -21,7 +21,10 @@ final class Overlaps {
 
   private Overlaps() {}
 
-  static Overlap of(ExtensionContext context, boolean topLevel) { if (Steps.isMarked(context)) { return Overlap.STEP; }
+  static Overlap of(ExtensionContext context, boolean topLevel) {
+    if (Steps.isMarked(context)) {
+      return Overlap.STEP;
+    }
     if (!context
         .getConfigurationParameter(PREFIX + "enabled")
         .map(value -> Boolean.parseBoolean(value.strip()))

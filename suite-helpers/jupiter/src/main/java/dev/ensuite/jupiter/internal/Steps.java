@@ -1,9 +1,11 @@
 package dev.ensuite.jupiter.internal;
+
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Marks the tests and nested classes that leave their changes to the next. */
 public final class Steps {
-  private static final ExtensionContext.Namespace NAMESPACE = ExtensionContext.Namespace.create(Steps.class);
+  private static final ExtensionContext.Namespace NAMESPACE =
+      ExtensionContext.Namespace.create(Steps.class);
 
   private Steps() {}
 

@@ -1,6 +1,4 @@
 package dev.ensuite.helpers.kafka;
-import dev.ensuite.helpers.services.spi.Placement;
-import dev.ensuite.helpers.kafka.internal.copies.ServedBroker;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,6 +14,7 @@ import dev.ensuite.helpers.kafka.internal.copies.Broker;
 import dev.ensuite.helpers.kafka.internal.copies.BrokerCopies;
 import dev.ensuite.helpers.kafka.internal.copies.BrokerPool;
 import dev.ensuite.helpers.kafka.internal.copies.Reports;
+import dev.ensuite.helpers.kafka.internal.copies.ServedBroker;
 import dev.ensuite.helpers.kafka.internal.model.Entry;
 import dev.ensuite.helpers.kafka.internal.model.State;
 import dev.ensuite.helpers.kafka.internal.model.Topic;
@@ -24,6 +23,7 @@ import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.Isolator;
 import dev.ensuite.helpers.services.spi.Messages;
+import dev.ensuite.helpers.services.spi.Placement;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.time.Duration;
 import java.util.Collections;
@@ -215,7 +215,14 @@ public final class Kafka
   public Context beforeSuite(Context ctx, TestScope t) {
     Context opened =
         isolator.open(
-            ctx, t, Placement.of(ctx, this).map(placed -> ServedBroker.copies(placed, catchUpTimeout)).orElseGet(() -> new BrokerCopies(t.shared(POOL, BrokerPool::start), initial, catchUpTimeout)));
+            ctx,
+            t,
+            Placement.of(ctx, this)
+                .map(placed -> ServedBroker.copies(placed, catchUpTimeout))
+                .orElseGet(
+                    () ->
+                        new BrokerCopies(
+                            t.shared(POOL, BrokerPool::start), initial, catchUpTimeout)));
     isolator.copy(t); // a topic that the broker refuses fails the set-up
     return opened;
   }

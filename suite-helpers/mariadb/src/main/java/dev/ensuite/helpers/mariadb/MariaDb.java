@@ -1,8 +1,4 @@
 package dev.ensuite.helpers.mariadb;
-import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.services.spi.Placement;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
-import java.util.function.Supplier;
 
 import static java.util.Objects.requireNonNull;
 
@@ -26,16 +22,20 @@ import dev.ensuite.helpers.services.Changes;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
 import dev.ensuite.helpers.services.spi.Isolator;
 import dev.ensuite.helpers.services.spi.MigrationStep;
+import dev.ensuite.helpers.services.spi.Placement;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A real MariaDB database in which tests commit and never see each other's changes.
@@ -53,7 +53,8 @@ public final class MariaDb
     implements Addressable.Sql, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<Pools> POOLS = Key.named("MariaDB servers");
 
-  private final Options options; private final @Nullable Supplier<DeclaredContainer> container;
+  private final Options options;
+  private final @Nullable Supplier<DeclaredContainer> container;
   private final List<Function<TestScope, MigrationStep>> steps;
   private final Isolator<Database, State> isolator = new Isolator<>("the database");
 
@@ -62,15 +63,25 @@ public final class MariaDb
     this(new Options(Map.of(), ""), List.of(), null);
   }
 
-  private MariaDb(Options options, List<Function<TestScope, MigrationStep>> steps, @Nullable Supplier<DeclaredContainer> container) { this.container = container;
+  private MariaDb(
+      Options options,
+      List<Function<TestScope, MigrationStep>> steps,
+      @Nullable Supplier<DeclaredContainer> container) {
+    this.container = container;
     this.options = options;
     this.steps = steps;
   }
 
-  /** Returns a helper that works on a declared container, as in {@code on(Containers.of(mysql))}. Each test gets a copy of the container's database, which itself is left as it is. */
- @CheckReturnValue public MariaDb on(Supplier<DeclaredContainer> declared) { return new MariaDb(options, steps, requireNonNull(declared, "declared")); }
+  /**
+   * Returns a helper that works on a declared container, as in {@code on(Containers.of(mysql))}.
+   * Each test gets a copy of the container's database, which itself is left as it is.
+   */
+  @CheckReturnValue
+  public MariaDb on(Supplier<DeclaredContainer> declared) {
+    return new MariaDb(options, steps, requireNonNull(declared, "declared"));
+  }
 
- private MariaDb then(Function<TestScope, MigrationStep> step) {
+  private MariaDb then(Function<TestScope, MigrationStep> step) {
     return new MariaDb(options, Stream.concat(steps.stream(), Stream.of(step)).toList(), container);
   }
 
@@ -217,8 +228,17 @@ public final class MariaDb
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
     List<MigrationStep> planned = steps.stream().map(step -> step.apply(t)).toList();
-    Placement placement = container == null ? Placement.of(ctx, this).orElse(null) : new Placement(container.get(), ""); Pools pools = t.shared(POOLS, run -> new Pools());
- return isolator.open(ctx, t, placement == null ? pools.of(t, options, planned) : pools.placed(t, placement, options, planned));
+    Placement placement =
+        container == null
+            ? Placement.of(ctx, this).orElse(null)
+            : new Placement(container.get(), "");
+    Pools pools = t.shared(POOLS, run -> new Pools());
+    return isolator.open(
+        ctx,
+        t,
+        placement == null
+            ? pools.of(t, options, planned)
+            : pools.placed(t, placement, options, planned));
   }
 
   @Override

@@ -1,8 +1,4 @@
 package dev.ensuite.helpers.postgres;
-import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.services.spi.Placement;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
-import java.util.function.Supplier;
 
 import static java.util.Objects.requireNonNull;
 
@@ -26,14 +22,18 @@ import dev.ensuite.helpers.services.Changes;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
 import dev.ensuite.helpers.services.spi.Isolator;
 import dev.ensuite.helpers.services.spi.MigrationStep;
+import dev.ensuite.helpers.services.spi.Placement;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A real PostgreSQL database in which tests commit and never see each other's changes.
@@ -51,7 +51,8 @@ public final class Postgres
   private static final Key<TestScope> TEST = Key.named("latest test");
 
   private final Options options;
-  private final List<Step> steps; private final @Nullable Supplier<DeclaredContainer> container;
+  private final List<Step> steps;
+  private final @Nullable Supplier<DeclaredContainer> container;
   private final Isolator<Database, State> isolation = new Isolator<>("the database");
 
   /** Creates a helper whose database starts empty. */
@@ -59,13 +60,16 @@ public final class Postgres
     this(Options.DEFAULT, List.of(), null);
   }
 
-  private Postgres(Options options, List<Step> steps, @Nullable Supplier<DeclaredContainer> container) { this.container = container;
+  private Postgres(
+      Options options, List<Step> steps, @Nullable Supplier<DeclaredContainer> container) {
+    this.container = container;
     this.options = options;
     this.steps = steps;
   }
 
   private Postgres then(Step step) {
-    return new Postgres(options, Stream.concat(steps.stream(), Stream.of(step)).toList(), container);
+    return new Postgres(
+        options, Stream.concat(steps.stream(), Stream.of(step)).toList(), container);
   }
 
   /**
@@ -85,12 +89,17 @@ public final class Postgres
    */
   @CheckReturnValue
   public Postgres locale(String languageTag) {
-    return new Postgres(options.withLocale(languageTag), steps, container); }
+    return new Postgres(options.withLocale(languageTag), steps, container);
+  }
 
-/** Returns a helper that works on a declared container, as in {@code on(Containers.of(postgres))}. Each test gets a copy of the container's database, which itself is left as it is. */
- @CheckReturnValue public Postgres on(Supplier<DeclaredContainer> declared) { return new Postgres(options, steps, requireNonNull(declared, "declared")); }
-
- 
+  /**
+   * Returns a helper that works on a declared container, as in {@code on(Containers.of(postgres))}.
+   * Each test gets a copy of the container's database, which itself is left as it is.
+   */
+  @CheckReturnValue
+  public Postgres on(Supplier<DeclaredContainer> declared) {
+    return new Postgres(options, steps, requireNonNull(declared, "declared"));
+  }
 
   /**
    * Returns a helper that also runs the migrations in a folder, or one file such as a dump or a
@@ -239,8 +248,17 @@ public final class Postgres
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
 
-    Placement placement = container == null ? Placement.of(ctx, this).orElse(null) : new Placement(container.get(), ""); Migrator migrator = t.shared(MIGRATOR, run -> new Migrator());
- return isolation.open(ctx, t, placement == null ? migrator.migrated(t, options, steps) : migrator.placed(t, placement, options, steps));
+    Placement placement =
+        container == null
+            ? Placement.of(ctx, this).orElse(null)
+            : new Placement(container.get(), "");
+    Migrator migrator = t.shared(MIGRATOR, run -> new Migrator());
+    return isolation.open(
+        ctx,
+        t,
+        placement == null
+            ? migrator.migrated(t, options, steps)
+            : migrator.placed(t, placement, options, steps));
   }
 
   @Override

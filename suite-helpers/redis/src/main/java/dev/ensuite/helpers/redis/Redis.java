@@ -1,16 +1,8 @@
 package dev.ensuite.helpers.redis;
-import com.google.errorprone.annotations.CheckReturnValue;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.services.spi.Placement;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
-import java.util.function.Supplier;
-import static java.util.Objects.requireNonNull;
-import dev.ensuite.helpers.redis.internal.ContainerCopies;
-import dev.ensuite.helpers.redis.internal.InstanceCopies;
-import dev.ensuite.helpers.redis.internal.Instance;
-import dev.ensuite.helpers.redis.internal.State;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
@@ -18,12 +10,21 @@ import dev.ensuite.BeforeTest;
 import dev.ensuite.Context;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.redis.internal.ContainerCopies;
+import dev.ensuite.helpers.redis.internal.Instance;
+import dev.ensuite.helpers.redis.internal.InstanceCopies;
+import dev.ensuite.helpers.redis.internal.State;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
 import dev.ensuite.helpers.services.spi.Isolator;
+import dev.ensuite.helpers.services.spi.Placement;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.net.URI;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A real Redis server in which tests never see each other's changes.
@@ -40,17 +41,26 @@ public final class Redis
     implements Addressable, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<InstanceCopies> POOL = Key.named("Redis servers");
 
-  private final @Nullable Supplier<DeclaredContainer> container; private final Isolator<Instance, State> isolation = new Isolator<>("the cache");
+  private final @Nullable Supplier<DeclaredContainer> container;
+  private final Isolator<Instance, State> isolation = new Isolator<>("the cache");
 
   /** Creates a helper whose cache starts empty. */
-  public Redis() { this(null); }
+  public Redis() {
+    this(null);
+  }
 
- private Redis(@Nullable Supplier<DeclaredContainer> container) { this.container = container; }
+  private Redis(@Nullable Supplier<DeclaredContainer> container) {
+    this.container = container;
+  }
 
-/** Returns a helper that works on a declared container, as in {@code on(Containers.of(redis))}. It holds one test's state at a time, and is left as it was found. */
- @CheckReturnValue public Redis on(Supplier<DeclaredContainer> declared) { return new Redis(requireNonNull(declared, "declared")); }
-
- 
+  /**
+   * Returns a helper that works on a declared container, as in {@code on(Containers.of(redis))}. It
+   * holds one test's state at a time, and is left as it was found.
+   */
+  @CheckReturnValue
+  public Redis on(Supplier<DeclaredContainer> declared) {
+    return new Redis(requireNonNull(declared, "declared"));
+  }
 
   /**
    * Returns {@code redis://user:password@host:port} for {@code t}'s server. The user, and the
@@ -94,10 +104,16 @@ public final class Redis
     restore(t, State.EMPTY);
   }
 
-
   @Override
   public Context beforeSuite(Context ctx, TestScope t) {
-    Placement placement = container == null ? Placement.of(ctx, this).orElse(null) : new Placement(container.get(), ""); return isolation.open(ctx, t, placement == null ? t.shared(POOL, InstanceCopies::start) : ContainerCopies.of(placement));
+    Placement placement =
+        container == null
+            ? Placement.of(ctx, this).orElse(null)
+            : new Placement(container.get(), "");
+    return isolation.open(
+        ctx,
+        t,
+        placement == null ? t.shared(POOL, InstanceCopies::start) : ContainerCopies.of(placement));
   }
 
   @Override

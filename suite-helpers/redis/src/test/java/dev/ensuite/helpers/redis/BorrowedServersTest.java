@@ -6,6 +6,8 @@ import dev.ensuite.Ensuite;
 import dev.ensuite.RunStats;
 import dev.ensuite.Test;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.redis.internal.Binary;
+import dev.ensuite.helpers.redis.internal.BorrowedServer;
 import dev.ensuite.helpers.services.Command;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.net.URI;

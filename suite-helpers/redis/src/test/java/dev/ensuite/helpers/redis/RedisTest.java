@@ -13,6 +13,7 @@ import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.redis.internal.Binary;
 import dev.ensuite.helpers.services.Snapshot;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.net.URI;

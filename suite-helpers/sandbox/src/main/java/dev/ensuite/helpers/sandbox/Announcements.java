@@ -1,8 +1,9 @@
 package dev.ensuite.helpers.sandbox;
-import java.util.concurrent.ConcurrentHashMap;
+
+import dev.ensuite.Key;
 import dev.ensuite.TestScope;
 import java.util.Set;
-import dev.ensuite.Key;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** What a run has put in place of what. Each line is printed once. */
 final class Announcements {

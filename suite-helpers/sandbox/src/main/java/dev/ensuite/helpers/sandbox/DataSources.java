@@ -19,12 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class DataSources {
   private final Lane lane;
-  private final Databases databases; private final Rewiring rewiring;
+  private final Databases databases;
+  private final Rewiring rewiring;
 
   /** What has taken the place of each, which also stands for itself. Guarded by this. */
   private final IdentityHashMap<DataSource, DataSource> routed = new IdentityHashMap<>();
 
-  DataSources(Lane lane, Databases databases, Rewiring rewiring) { this.rewiring = rewiring;
+  DataSources(Lane lane, Databases databases, Rewiring rewiring) {
+    this.rewiring = rewiring;
     this.lane = lane;
     this.databases = databases;
   }
@@ -40,8 +42,14 @@ final class DataSources {
     routed.put(source, source);
     boolean wraps = !PoolSettings.takesUrl(source) && routeInner(source, name, standIn);
     String url = wraps ? null : PoolSettings.urlOf(source);
-    if (url != null) { rewiring.uses(url, PoolSettings.text(source, "username", "user"), PoolSettings.text(source, "password"), true); }
- if (wraps || databases.fitting(url).isEmpty()) {
+    if (url != null) {
+      rewiring.uses(
+          url,
+          PoolSettings.text(source, "username", "user"),
+          PoolSettings.text(source, "password"),
+          true);
+    }
+    if (wraps || databases.fitting(url).isEmpty()) {
       return source; // or it is for another kind of database
     }
     DataSource ours =

@@ -1,21 +1,19 @@
 package dev.ensuite.helpers.sandbox;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.net.URL;
 
-import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.net.URI;
+import java.net.URL;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.sql.DriverManager;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -57,9 +55,11 @@ final class Databases {
       return url.toString();
     }
 
-    String name() { return address.uri().getPath().replaceFirst("/", ""); }
+    String name() {
+      return address.uri().getPath().replaceFirst("/", "");
+    }
 
- String driver() {
+    String driver() {
       return Actions.unchecked(
           "No JDBC driver takes the URL of the " + service.kind() + " service",
           () -> DriverManager.getDriver(jdbcUrl).getClass().getName());
@@ -77,11 +77,14 @@ final class Databases {
           "kind", service.kind(),
           "url", urlLike(configured),
           "r2dbc",
-              service.kind().equals("h2") ? "r2dbc:h2:mem:///" + name() : "r2dbc:" + (viaMySql ? "mysql" : jdbcUrl.split(":", -1)[1])
-                  + "://"
-                  + userInfo(address)
-                  + at.getAuthority()
-                  + at.getPath(),
+              service.kind().equals("h2")
+                  ? "r2dbc:h2:mem:///" + name()
+                  : "r2dbc:"
+                      + (viaMySql ? "mysql" : jdbcUrl.split(":", -1)[1])
+                      + "://"
+                      + userInfo(address)
+                      + at.getAuthority()
+                      + at.getPath(),
           "name", name(),
           "user", address.user(),
           "password", address.password(),
@@ -90,13 +93,23 @@ final class Databases {
   }
 
   private final List<Database> all = new CopyOnWriteArrayList<>();
- private final Inference inference;
+  private final Inference inference;
 
- Databases(Inference inference) { this.inference = inference; }
+  Databases(Inference inference) {
+    this.inference = inference;
+  }
 
- void add(SandboxService service, ServiceAddress address, String jdbcUrl) { all.add(new Database(service, address, jdbcUrl)); }
+  void add(SandboxService service, ServiceAddress address, String jdbcUrl) {
+    all.add(new Database(service, address, jdbcUrl));
+  }
 
- boolean isOurs(String url) { return all.stream().anyMatch(database -> database.isAt(url) || (url.startsWith("r2dbc:") && url.endsWith("/" + database.name()))); }
+  boolean isOurs(String url) {
+    return all.stream()
+        .anyMatch(
+            database ->
+                database.isAt(url)
+                    || (url.startsWith("r2dbc:") && url.endsWith("/" + database.name())));
+  }
 
   static String userInfo(ServiceAddress at) {
     UnaryOperator<String> encoded =
@@ -124,10 +137,15 @@ final class Databases {
 
   /** Any fits a URL that is not known, or that of an embedded database. */
   List<Database> fitting(@Nullable String url) {
- Optional<SandboxService> inferred = url == null ? null : inference.serviceFor(url);
- if (inferred != null) { return all.stream().filter(each -> inferred.equals(Optional.of(each.service))).toList(); }
- List<Database> exact = all.stream().filter(each -> each.isAt(url) && each.service.name().isEmpty()).toList();
- if (!exact.isEmpty()) { return exact; }
+    Optional<SandboxService> inferred = url == null ? null : inference.serviceFor(url);
+    if (inferred != null) {
+      return all.stream().filter(each -> inferred.equals(Optional.of(each.service))).toList();
+    }
+    List<Database> exact =
+        all.stream().filter(each -> each.isAt(url) && each.service.name().isEmpty()).toList();
+    if (!exact.isEmpty()) {
+      return exact;
+    }
     Matcher parts = URL.matcher(String.valueOf(url));
     List<String> schemes = parts.matches() ? List.of(parts.group(1).split(":", -1)) : List.of();
     return all.stream()

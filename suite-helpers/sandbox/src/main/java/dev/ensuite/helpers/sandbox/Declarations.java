@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.sandbox;
+
 import dev.ensuite.helpers.sandbox.internal.DeclarationListener;
 import dev.ensuite.helpers.services.spi.DeclaredContainer;
 import java.util.List;

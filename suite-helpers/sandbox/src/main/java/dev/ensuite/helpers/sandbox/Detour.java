@@ -1,18 +1,19 @@
 package dev.ensuite.helpers.sandbox;
-import java.io.DataInputStream;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.InetSocketAddress;
-import java.util.Map;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.net.Socket;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.net.Proxy;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.util.Map;
 
 /**
  * A SOCKS proxy for one connection to one server. It renames the database in the client's first
@@ -116,11 +117,15 @@ final class Detour {
     if (message[1] == POSTGRES_PROTOCOL) {
       String text = new String(message, ISO_8859_1);
       for (Map.Entry<String, String> copy : copies.entrySet()) {
-        text = text.replace("\0database\0" + raw(copy.getKey()) + "\0", "\0database\0" + copy.getValue() + "\0");
+        text =
+            text.replace(
+                "\0database\0" + raw(copy.getKey()) + "\0",
+                "\0database\0" + copy.getValue() + "\0");
       }
       message = text.getBytes(ISO_8859_1);
     }
-    toServer.write(ByteBuffer.allocate(4 + message.length).putInt(4 + message.length).put(message).array());
+    toServer.write(
+        ByteBuffer.allocate(4 + message.length).putInt(4 + message.length).put(message).array());
   }
 
   private void renameInMySql() throws IOException {
@@ -136,7 +141,12 @@ final class Detour {
       int login = text.indexOf(0, 32) + 1;
       int length = text.charAt(login);
       // A proof of 251 bytes or more has its length in the two bytes that follow.
-      int start = login + 1 + (length == 0xfc ? 2 + text.charAt(login + 1) + (text.charAt(login + 2) << 8) : length);
+      int start =
+          login
+              + 1
+              + (length == 0xfc
+                  ? 2 + text.charAt(login + 1) + (text.charAt(login + 2) << 8)
+                  : length);
       int end = text.indexOf(0, start);
       String copy = copies.get(new String(answer, start, end - start, UTF_8));
       if (copy != null) {

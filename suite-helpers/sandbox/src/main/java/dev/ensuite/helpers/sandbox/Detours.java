@@ -1,22 +1,23 @@
 package dev.ensuite.helpers.sandbox;
-import java.net.SocketAddress;
-import org.jspecify.annotations.Nullable;
-import java.net.URI;
-import java.util.List;
-import dev.ensuite.helpers.services.spi.Addressable;
-import java.util.regex.Pattern;
+
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.net.ProxySelector;
+import dev.ensuite.helpers.services.spi.Addressable;
 import java.io.IOException;
-import java.util.Map;
+import java.net.ProxySelector;
+import java.net.SocketAddress;
+import java.net.URI;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Leads a test that connects to a declared container by itself, as with {@code getJdbcUrl()}, to its
- * own copy of the database there. The JDK asks its proxy selector before a blocking socket connects,
- * and this one answers with a {@link Detour}.
+ * Leads a test that connects to a declared container by itself, as with {@code getJdbcUrl()}, to
+ * its own copy of the database there. The JDK asks its proxy selector before a blocking socket
+ * connects, and this one answers with a {@link Detour}.
  */
 final class Detours extends ProxySelector {
   private record Way(Lane lane, ServerUrl declared, SandboxService service) {}
@@ -52,19 +53,29 @@ final class Detours extends ProxySelector {
     Work work = "socket".equals(uri.getScheme()) ? work() : null;
     List<Way> ways =
         WAYS.stream()
-            .filter(way -> work != null && way.lane == work.lane() && way.declared.port() == uri.getPort())
+            .filter(
+                way ->
+                    work != null && way.lane == work.lane() && way.declared.port() == uri.getPort())
             .toList();
     if (work == null || ways.isEmpty() || isOwnCall()) {
       return real == null ? List.of(java.net.Proxy.NO_PROXY) : real.select(uri);
     }
-    return Actions.unchecked("Cannot lead the connection to the test's database", () -> {
-      Map<String, String> copies = new HashMap<>();
-      for (Way way : ways) {
-        TestScope scope = work.isInPlace() ? work.lane().scope() : work.scope();
-        copies.put(way.declared.database(), ((Addressable) way.service.helper()).serviceAddress(scope).uri().getPath().substring(1));
-      }
-      return List.of(Detour.open(ways.get(0).declared, copies));
-    });
+    return Actions.unchecked(
+        "Cannot lead the connection to the test's database",
+        () -> {
+          Map<String, String> copies = new HashMap<>();
+          for (Way way : ways) {
+            TestScope scope = work.isInPlace() ? work.lane().scope() : work.scope();
+            copies.put(
+                way.declared.database(),
+                ((Addressable) way.service.helper())
+                    .serviceAddress(scope)
+                    .uri()
+                    .getPath()
+                    .substring(1));
+          }
+          return List.of(Detour.open(ways.get(0).declared, copies));
+        });
   }
 
   private static @Nullable Work work() {
@@ -75,7 +86,11 @@ final class Detours extends ProxySelector {
 
   private static boolean isOwnCall() {
     return StackWalker.getInstance()
-        .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).anyMatch(OWN_CALL.asMatchPredicate()));
+        .walk(
+            frames ->
+                frames
+                    .map(StackWalker.StackFrame::getClassName)
+                    .anyMatch(OWN_CALL.asMatchPredicate()));
   }
 
   @Override

@@ -1,32 +1,34 @@
 package dev.ensuite.helpers.sandbox;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import dev.ensuite.helpers.services.spi.Copies;
-import dev.ensuite.Context;
-import dev.ensuite.Key;
-import dev.ensuite.helpers.services.spi.Machine;
-import java.util.stream.Stream;
+
+import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
-import java.sql.SQLException;
-import java.util.Set;
-import java.util.ArrayList;
-import dev.ensuite.TestScope;
 import dev.ensuite.BeforeTest;
-import dev.ensuite.helpers.services.spi.ServiceAddress;
-import java.util.stream.Collectors;
-import java.sql.DriverManager;
+import dev.ensuite.Context;
+import dev.ensuite.Key;
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Addressable;
-import java.sql.Statement;
-import java.sql.Connection;
-import java.sql.ResultSet;
+import dev.ensuite.helpers.services.spi.Copies;
 import dev.ensuite.helpers.services.spi.Isolator;
-import dev.ensuite.BeforeEachSuite;
+import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.ServiceAddress;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Copies of an H2 database in this JVM. A state is the script that makes it. */
-final class EmbeddedH2 implements Addressable.Sql, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
+final class EmbeddedH2
+    implements Addressable.Sql, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<Origin> ORIGIN = Key.named("declared H2 database");
   private static final String USER = "sa";
   private static final int NOT_FOUND = 90146;
@@ -34,7 +36,8 @@ final class EmbeddedH2 implements Addressable.Sql, BeforeSuite, BeforeEachSuite,
 
   /** These say where and for how long the declared database is, and not how it behaves. */
   private static final Pattern NOT_FOR_COPIES =
-      Pattern.compile("(?i)\\s*(USER|PASSWORD|DB_CLOSE_\\w+|AUTO_SERVER\\w*|FILE_LOCK|IFEXISTS|CIPHER)=.*|\\s*");
+      Pattern.compile(
+          "(?i)\\s*(USER|PASSWORD|DB_CLOSE_\\w+|AUTO_SERVER\\w*|FILE_LOCK|IFEXISTS|CIPHER)=.*|\\s*");
 
   private record Origin(ServerUrl url, String user, String password) {}
 
@@ -77,12 +80,14 @@ final class EmbeddedH2 implements Addressable.Sql, BeforeSuite, BeforeEachSuite,
 
   /** Returns null unless the declared database is there already. */
   private static @Nullable List<String> contentOf(Origin origin) throws SQLException {
-    String url = origin.url.text().replaceFirst("(?s);.*", "").replaceFirst("^jdbc.*?:h2:", "jdbc:h2:");
+    String url =
+        origin.url.text().replaceFirst("(?s);.*", "").replaceFirst("^jdbc.*?:h2:", "jdbc:h2:");
     if (url.equals(ServerUrl.UNNAMED) || !url.startsWith("jdbc")) {
       return null;
     }
     try (Connection declared =
-        DriverManager.getConnection(url + ";IFEXISTS=TRUE", origin.user.isEmpty() ? USER : origin.user, origin.password)) {
+        DriverManager.getConnection(
+            url + ";IFEXISTS=TRUE", origin.user.isEmpty() ? USER : origin.user, origin.password)) {
       return script(declared);
     } catch (SQLException e) {
       if (e.getErrorCode() == NOT_FOUND || e.getErrorCode() == NOT_FOUND_IN_VERSION_1) {
@@ -120,11 +125,13 @@ final class EmbeddedH2 implements Addressable.Sql, BeforeSuite, BeforeEachSuite,
     return isolation.enter(ctx, t);
   }
 
-  private record Scripts(String options, @Nullable List<String> initial) implements Copies<Copy, List<String>> {
+  private record Scripts(String options, @Nullable List<String> initial)
+      implements Copies<Copy, List<String>> {
     @Override
     public Copy acquire(@Nullable List<String> state) throws SQLException {
       String name = "ensuite_" + Machine.password().substring(0, 24);
-      String url = "jdbc:h2:mem:" + name + ";DB_CLOSE_ON_EXIT=FALSE;USER=" + USER + ";PASSWORD=" + options;
+      String url =
+          "jdbc:h2:mem:" + name + ";DB_CLOSE_ON_EXIT=FALSE;USER=" + USER + ";PASSWORD=" + options;
       Copy copy = new Copy(name, url, DriverManager.getConnection(url));
       List<String> start = state == null ? initial : state;
       if (start != null) {

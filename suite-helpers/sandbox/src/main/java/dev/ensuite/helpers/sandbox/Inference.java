@@ -1,27 +1,29 @@
 package dev.ensuite.helpers.sandbox;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import dev.ensuite.Key;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
-import java.sql.SQLException;
-import java.util.Locale;
-import java.util.Set;
-import java.util.Collections;
-import java.sql.DriverManager;
-import java.util.HashSet;
-import dev.ensuite.helpers.services.spi.Addressable;
-import java.util.HashMap;
-import java.sql.Connection;
-import java.util.regex.Pattern;
-import dev.ensuite.helpers.services.spi.ServiceProvider;
-import java.util.function.UnaryOperator;
-import dev.ensuite.helpers.services.spi.Placement;
+
 import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.Key;
+import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import dev.ensuite.helpers.services.spi.Placement;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a lane a service for each server that its application turns out to use. */
 final class Inference {
@@ -48,16 +50,23 @@ final class Inference {
     this.keepsEmbedded = keepsEmbedded;
   }
 
-  static List<ServiceProvider> providers() { return ServiceLoader.load(ServiceProvider.class).stream().map(ServiceLoader.Provider::get).toList(); }
-
- static boolean isSql(ServiceProvider provider) { return Addressable.Sql.class.isAssignableFrom(provider.helperType()); }
-
- boolean isOnContainers() { return !openPorts.isEmpty(); }
-
- boolean hasMovedEmbedded() {
-    return movedEmbedded;
+  static List<ServiceProvider> providers() {
+    return ServiceLoader.load(ServiceProvider.class).stream()
+        .map(ServiceLoader.Provider::get)
+        .toList();
   }
 
+  static boolean isSql(ServiceProvider provider) {
+    return Addressable.Sql.class.isAssignableFrom(provider.helperType());
+  }
+
+  boolean isOnContainers() {
+    return !openPorts.isEmpty();
+  }
+
+  boolean hasMovedEmbedded() {
+    return movedEmbedded;
+  }
 
   /** Whether the application may connect to this port, though no service has it. */
   boolean isOpen(int port) {
@@ -75,7 +84,8 @@ final class Inference {
    *
    * @param inUse whether a client exists already, so that an embedded database may have content
    */
-  synchronized void adopt(String text, String user, String password, boolean inUse) throws Exception {
+  synchronized void adopt(String text, String user, String password, boolean inUse)
+      throws Exception {
     ServerUrl url = ServerUrl.of(text);
     if (!lane.application.infersServices()
         || known.containsKey(url.identity())
@@ -86,16 +96,21 @@ final class Inference {
                         || (url.isEmbedded() && field.helper() instanceof Addressable.Sql))) {
       return;
     }
-    known.put(url.identity(), url.isEmbedded() ? embedded(url, user, password, inUse) : server(url));
+    known.put(
+        url.identity(), url.isEmbedded() ? embedded(url, user, password, inUse) : server(url));
   }
 
-  private Optional<SandboxService> embedded(ServerUrl url, String user, String password, boolean inUse) {
+  private Optional<SandboxService> embedded(
+      ServerUrl url, String user, String password, boolean inUse) {
     List<ServiceProvider> fitting =
         providers.stream()
             .filter(Inference::isSql)
             .filter(provider -> provider.kind().equals(kindImitatedBy(url).orElse(provider.kind())))
             .toList();
-    if (fitting.size() == 1 && !keepsEmbedded && !inUse && !url.text().matches("(?is).*;\\s*INIT=.*")) {
+    if (fitting.size() == 1
+        && !keepsEmbedded
+        && !inUse
+        && !url.text().matches("(?is).*;\\s*INIT=.*")) {
       movedEmbedded = true;
       return Optional.of(own(fitting.get(0), url));
     }
@@ -108,7 +123,8 @@ final class Inference {
             .computeIfAbsent(List.of(url.identity()), any -> new EmbeddedH2());
     say("each test has its own copy of " + url + ".");
     return Optional.of(
-        lane.add(new SandboxService(helper, "", ""), ctx -> helper.placed(ctx, url, user, password)));
+        lane.add(
+            new SandboxService(helper, "", ""), ctx -> helper.placed(ctx, url, user, password)));
   }
 
   private static Optional<String> kindImitatedBy(ServerUrl url) {
@@ -152,7 +168,13 @@ final class Inference {
     if (!started.containsKey(url.text())) {
       Key<Connection> held = Key.named("connection to " + url);
       Connection connection =
-          lane.scope().shared(held, run -> run.manage(DriverManager.getConnection(url.text().replaceFirst("^jdbc.*?:tc:", "jdbc:tc:"))));
+          lane.scope()
+              .shared(
+                  held,
+                  run ->
+                      run.manage(
+                          DriverManager.getConnection(
+                              url.text().replaceFirst("^jdbc.*?:tc:", "jdbc:tc:"))));
       started.put(url.text(), connection.getMetaData().getURL());
     }
     return ServerUrl.of(requireNonNull(started.get(url.text())));
@@ -163,7 +185,10 @@ final class Inference {
     List<DeclaredContainer> running = Declarations.running();
     List<DeclaredContainer> ofKind =
         running.stream()
-            .filter(each -> !Collections.disjoint(each.ports().keySet(), PORTS.getOrDefault(url.kind(), Set.of())))
+            .filter(
+                each ->
+                    !Collections.disjoint(
+                        each.ports().keySet(), PORTS.getOrDefault(url.kind(), Set.of())))
             .toList();
     return running.stream()
         .filter(each -> each.ports().containsValue(url.port()))
@@ -177,7 +202,8 @@ final class Inference {
     return lane.add(next(provider), UnaryOperator.identity());
   }
 
-  private SandboxService placed(ServiceProvider provider, DeclaredContainer container, ServerUrl url) {
+  private SandboxService placed(
+      ServiceProvider provider, DeclaredContainer container, ServerUrl url) {
     if (!provider.sharesContainers()) {
       lane.needsAlone(container + " " + container.id());
       lane.takeTurns();
@@ -203,10 +229,13 @@ final class Inference {
   }
 
   /** Follows the start, and accounts for the containers that no service has. */
-  synchronized void afterStart(IntPredicate isUsed) { if (lane.application.infersServices()) {
+  synchronized void afterStart(IntPredicate isUsed) {
+    if (lane.application.infersServices()) {
       Declarations.running().stream()
           .filter(container -> !containersSeen.contains(container.id()))
-          .filter(container -> lane.application.services().stream().allMatch(field -> !field.peer().isEmpty()))
+          .filter(
+              container ->
+                  lane.application.services().stream().allMatch(field -> !field.peer().isEmpty()))
           .filter(container -> container.ports().values().stream().anyMatch(isUsed::test))
           .forEach(container -> leave(container.toString(), "no helper can restore it"));
     }
@@ -214,7 +243,11 @@ final class Inference {
 
   /** Two instances would meet there, so the application gets one lane. */
   Optional<SandboxService> leave(String server, String reason) {
-    say(server + " is left as it is, since " + reason + ". Tests take turns on it, and see what earlier ones wrote.");
+    say(
+        server
+            + " is left as it is, since "
+            + reason
+            + ". Tests take turns on it, and see what earlier ones wrote.");
     lane.staysAlone();
     return Optional.empty();
   }

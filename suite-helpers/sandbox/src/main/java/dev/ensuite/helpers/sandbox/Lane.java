@@ -1,8 +1,7 @@
 package dev.ensuite.helpers.sandbox;
-import dev.ensuite.BeforeSuite;
-import java.util.function.UnaryOperator;
-import dev.ensuite.Context;
 
+import dev.ensuite.BeforeSuite;
+import dev.ensuite.Context;
 import dev.ensuite.Helper;
 import dev.ensuite.HelperScope;
 import dev.ensuite.TestScope;
@@ -20,6 +19,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,19 +33,26 @@ public final class Lane {
   final Tracing tracing;
   final Map<Integer, Work> senders = new ConcurrentHashMap<>();
   final Inference inference;
- private final List<SandboxService> services;
- private final HelperScope scope;
+  private final List<SandboxService> services;
+  private final HelperScope scope;
   private final Work own;
   private final Consumer<String> claims;
   private final List<Runnable> onHandOver = new CopyOnWriteArrayList<>();
 
   private volatile @Nullable AutoCloseable instance;
   private volatile boolean shareable = true;
-private volatile boolean alone;
-private volatile boolean spoilt;
+  private volatile boolean alone;
+  private volatile boolean spoilt;
 
   /** Starts the services. {@code claims} waits until no other lane has a resource. */
-  Lane(TestScope run, SandboxApplication application, Consumer<String> claims, boolean keepsEmbedded) { this.application = application; this.services = new CopyOnWriteArrayList<>(application.services()); this.inference = new Inference(this, keepsEmbedded);
+  Lane(
+      TestScope run,
+      SandboxApplication application,
+      Consumer<String> claims,
+      boolean keepsEmbedded) {
+    this.application = application;
+    this.services = new CopyOnWriteArrayList<>(application.services());
+    this.inference = new Inference(this, keepsEmbedded);
     this.claims = claims;
     Map<String, Helper> helpers = new LinkedHashMap<>();
     for (SandboxService service : application.services()) {
@@ -120,44 +127,71 @@ private volatile boolean spoilt;
   }
 
   /** Returns the application's services. */
-  public List<SandboxService> services() { return List.copyOf(services); }
+  public List<SandboxService> services() {
+    return List.copyOf(services);
+  }
 
- /** Starts a service unless it runs here already. The application is not pointed at it. */
- public void add(SandboxService service) { add(service, UnaryOperator.identity()); }
+  /** Starts a service unless it runs here already. The application is not pointed at it. */
+  public void add(SandboxService service) {
+    add(service, UnaryOperator.identity());
+  }
 
- SandboxService add(SandboxService service, UnaryOperator<Context> placing) {
-   synchronized (services) {
-     if (services.stream().noneMatch(running -> running.helper() == service.helper())) {
-       Work outer = Work.swap(null);
-       try {
-         scope.use((BeforeSuite) (ctx, t) -> placing.apply(ctx));
-         scope.use(service.helper());
-       } finally { Work.swap(outer); }
-       services.add(service);
-     }
-   }
-   return service;
- }
+  SandboxService add(SandboxService service, UnaryOperator<Context> placing) {
+    synchronized (services) {
+      if (services.stream().noneMatch(running -> running.helper() == service.helper())) {
+        Work outer = Work.swap(null);
+        try {
+          scope.use((BeforeSuite) (ctx, t) -> placing.apply(ctx));
+          scope.use(service.helper());
+        } finally {
+          Work.swap(outer);
+        }
+        services.add(service);
+      }
+    }
+    return service;
+  }
 
- /** Returns whether tests that connect to a declared container by themselves are led to a lane of this application. */
- public static boolean isOnContainers(SandboxApplication application) { return Detours.leadTo(application); }
+  /**
+   * Returns whether tests that connect to a declared container by themselves are led to a lane of
+   * this application.
+   */
+  public static boolean isOnContainers(SandboxApplication application) {
+    return Detours.leadTo(application);
+  }
 
- /** Gives the application no further lane. */
- void staysAlone() { alone = true; takeTurns(); }
+  /** Gives the application no further lane. */
+  void staysAlone() {
+    alone = true;
+    takeTurns();
+  }
 
- boolean isAlone() { return alone; }
+  boolean isAlone() {
+    return alone;
+  }
 
- /** Has the next step get a new instance, on the same services. */
- void spoil() { spoilt = true; }
+  /** Has the next step get a new instance, on the same services. */
+  void spoil() {
+    spoilt = true;
+  }
 
- boolean isSpoilt() { return spoilt; }
+  boolean isSpoilt() {
+    return spoilt;
+  }
 
- void restart() throws Exception {
-   AutoCloseable old = instance();
-   instance = null; spoilt = false; onHandOver.clear();
-   Work outer = Work.swap(own);
-   try { old.close(); instance = application.start(this); } finally { Work.swap(outer); }
- }
+  void restart() throws Exception {
+    AutoCloseable old = instance();
+    instance = null;
+    spoilt = false;
+    onHandOver.clear();
+    Work outer = Work.swap(own);
+    try {
+      old.close();
+      instance = application.start(this);
+    } finally {
+      Work.swap(outer);
+    }
+  }
 
   /**
    * Returns what {@link SandboxApplication#start} returned.

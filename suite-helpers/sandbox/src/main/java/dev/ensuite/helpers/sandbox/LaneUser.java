@@ -1,5 +1,4 @@
 package dev.ensuite.helpers.sandbox;
-import dev.ensuite.internal.context.Slot;
 
 import static java.util.Objects.requireNonNull;
 
@@ -36,8 +35,12 @@ public final class LaneUser {
     ONE_INSTANCE,
     /** It will {@link #discard} its lanes, so other classes get them only as a last resort. */
     DISCARDS,
- /** Its scope is a step, on the lane that its parent has taken. To discard its instance keeps the services. */
- STEP }
+    /**
+     * Its scope is a step, on the lane that its parent has taken. To discard its instance keeps the
+     * services.
+     */
+    STEP
+  }
 
   private final SandboxApplication application;
   private final Lanes lanes;
@@ -118,8 +121,15 @@ public final class LaneUser {
    */
   public Lane take() {
     Lane lane = lane().orElseGet(() -> Actions.unchecked("Cannot get a lane", this::occupy));
- if (lane.isSpoilt() && traits.contains(Trait.STEP)) { Actions.unchecked("Cannot start the application again", () -> { Lanes.restart(requireNonNull(slot)); return lane; }); }
- synchronized (tree) {
+    if (lane.isSpoilt() && traits.contains(Trait.STEP)) {
+      Actions.unchecked(
+          "Cannot start the application again",
+          () -> {
+            Lanes.restart(requireNonNull(slot));
+            return lane;
+          });
+    }
+    synchronized (tree) {
       Work.swap(work != null && work.lane() == lane && !work.hasEnded() ? work : lane.ownWork());
     }
     return lane;
@@ -132,7 +142,8 @@ public final class LaneUser {
           at.parent != null && !at.traits.contains(Trait.CONCURRENT);
           at = at.parent) {
         if (at.parent.slot != null) {
-          host = at.parent; host.guests++;
+          host = at.parent;
+          host.guests++;
           return arriveAt(at.parent.slot);
         }
       }
@@ -182,7 +193,9 @@ public final class LaneUser {
     return lane;
   }
 
-  private void settleAt(Lanes.Slot at) { home = at; tied |= at.lane().inference.isOnContainers(); // another lane may be on other ones
+  private void settleAt(Lanes.Slot at) {
+    home = at;
+    tied |= at.lane().inference.isOnContainers(); // another lane may be on other ones
 
     Lanes.settle(at, this, tied);
   }
@@ -312,9 +325,15 @@ public final class LaneUser {
    * @param all whether that is every instance of the application, or those that it and its children
    *     have used
    */
-  public void discard(boolean all) { synchronized (tree) {
- Lanes.Slot classes = parent == null ? null : parent.slot;
- if (traits.contains(Trait.STEP) && classes != null) { classes.lane().spoil(); Lanes.retire(List.of(classes)); return; }
+  public void discard(boolean all) {
+    synchronized (tree) {
+      Lanes.Slot classes =
+          lineage().flatMap(user -> Stream.ofNullable(user.slot)).findFirst().orElse(null);
+      if (traits.contains(Trait.STEP) && classes != null) {
+        classes.lane().spoil();
+        Lanes.retire(List.of(classes));
+        return;
+      }
       Lanes.retire(all ? lanes.live() : List.copyOf(used));
       for (LaneUser user : lineage().toList()) {
         user.home = null;
@@ -342,7 +361,8 @@ public final class LaneUser {
   }
 
   private void giveUp() {
-    boolean hostsMustLeave = host != null && !traits.contains(Trait.STEP) && requireNonNull(slot).isRetired();
+    boolean hostsMustLeave =
+        host != null && !traits.contains(Trait.STEP) && requireNonNull(slot).isRetired();
     leave();
     if (hostsMustLeave && requireNonNull(parent).isClassOnDiscardedLane()) {
       Actions.unchecked(

@@ -113,7 +113,7 @@ final class Lanes {
   private int limit;
   private boolean canGrow = true;
   private boolean starting;
- private volatile boolean keepsEmbedded;
+  private volatile boolean keepsEmbedded;
   private @Nullable Throwable failure;
   private long startNanos;
   private Waiting waiting = new Waiting();
@@ -220,17 +220,31 @@ final class Lanes {
       if (!makeRoom(request.application.instancesKept()) && !live().isEmpty()) {
         return null;
       }
-      Lane lane = new Lane(run, request.application, resource -> claim(slot, resource), keepsEmbedded); long began = System.nanoTime();
- try { lane.start(); } catch (Exception e) {
-   if (!lane.inference.hasMovedEmbedded() || startNanos > 0) { throw e; }
-   keepsEmbedded = true;
-   Announcements.say(run, "the application keeps its embedded database, since it did not start on a server: " + rootOf(e).toString().lines().findFirst().orElse(""));
-   return null;
- }
+      Lane lane =
+          new Lane(run, request.application, resource -> claim(slot, resource), keepsEmbedded);
+      long began = System.nanoTime();
+      try {
+        lane.start();
+      } catch (Exception e) {
+        if (!lane.inference.hasMovedEmbedded() || startNanos > 0) {
+          throw e;
+        }
+        keepsEmbedded = true;
+        Announcements.say(
+            run,
+            "the application keeps its embedded database, since it did not start on a server: "
+                + rootOf(e).toString().lines().findFirst().orElse(""));
+        return null;
+      }
       run.cleanup(() -> close(List.of(slot)));
       synchronized (LOCK) {
         startNanos = (System.nanoTime() - began) / (OPEN.isEmpty() ? FIRST_START_FACTOR : 1);
-        slot.lane = lane; if (lane.isAlone()) { limit = 1; canGrow = false; } OPEN.add(slot);
+        slot.lane = lane;
+        if (lane.isAlone()) {
+          limit = 1;
+          canGrow = false;
+        }
+        OPEN.add(slot);
         return slot.occupy(request);
       }
     } catch (Exception | Error e) {
@@ -248,10 +262,20 @@ final class Lanes {
     }
   }
 
-  /** Gives a lane a new instance. It is closed when its class is done, as its starting state is the old instance's. */
- static void restart(Slot slot) throws Exception { STARTING.lock(); try { slot.lane().restart(); } finally { STARTING.unlock(); } }
+  /**
+   * Gives a lane a new instance. It is closed when its class is done, as its starting state is the
+   * old instance's.
+   */
+  static void restart(Slot slot) throws Exception {
+    STARTING.lock();
+    try {
+      slot.lane().restart();
+    } finally {
+      STARTING.unlock();
+    }
+  }
 
- /** Returns false if the tests can take turns on the lanes that there are. */
+  /** Returns false if the tests can take turns on the lanes that there are. */
   private boolean hasFailed(Throwable cause) {
     synchronized (LOCK) {
       if (live().isEmpty()) {
@@ -304,7 +328,9 @@ final class Lanes {
   /** A lane that this thread has is left alone: the start then fails as it would without us. */
   private void claim(Slot starting, String resource) {
     Predicate<Slot> rival =
-        slot -> slot != starting && slot.resources.contains(resource)
+        slot ->
+            slot != starting
+                && slot.resources.contains(resource)
                 && !(slot.users > 0 && slot.taker == Thread.currentThread());
     while (true) {
       synchronized (LOCK) {

@@ -88,9 +88,11 @@ record PoolSettings(
         positive(read(bean, "connectionTimeout"), 30_000).longValue());
   }
 
-  static String text(DataSource pool, String... names) { return read(pool, names).map(String::valueOf).orElse(""); }
+  static String text(DataSource pool, String... names) {
+    return read(pool, names).map(String::valueOf).orElse("");
+  }
 
- private static Number positive(Optional<Object> value, int otherwise) {
+  private static Number positive(Optional<Object> value, int otherwise) {
     return value.orElse(null) instanceof Number number && number.longValue() > 0
         ? number
         : (Number) otherwise;

@@ -1,14 +1,13 @@
 package dev.ensuite.helpers.sandbox;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.ArrayList;
-import dev.ensuite.helpers.services.spi.Actions;
-import java.util.Collections;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.sql.Connection;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -62,8 +62,9 @@ public final class Rewiring implements AutoCloseable {
           "org.apache.kafka.clients.admin.Admin", "kafka");
 
   private final Lane lane;
-  private final Map<SandboxService, ServiceAddress> addresses = Collections.synchronizedMap(new LinkedHashMap<>());
- private final Set<Integer> ports = ConcurrentHashMap.newKeySet();
+  private final Map<SandboxService, ServiceAddress> addresses =
+      Collections.synchronizedMap(new LinkedHashMap<>());
+  private final Set<Integer> ports = ConcurrentHashMap.newKeySet();
   private final Databases databases;
   private final DataSources dataSources;
   private final SocketGuard guard;
@@ -71,52 +72,78 @@ public final class Rewiring implements AutoCloseable {
   /** From now until {@link #close}, a driver that would connect to another server is stopped. */
   public Rewiring(Lane lane) throws Exception {
     this.lane = lane;
- this.databases = new Databases(lane.inference);
- this.dataSources = new DataSources(lane, databases, this);
- addServices();
- this.guard = new SocketGuard(lane, ports);
- }
+    this.databases = new Databases(lane.inference);
+    this.dataSources = new DataSources(lane, databases, this);
+    addServices();
+    this.guard = new SocketGuard(lane, ports);
+  }
 
- private void addServices() throws Exception {
-   for (SandboxService service : lane.services()) {
-     if (service.helper() instanceof Addressable server && !addresses.containsKey(service)) {
-       ServiceAddress address = server.serviceAddress(lane.scope());
-       addresses.put(service, address);
-       ports.add(address.uri().getPort());
-       if (server instanceof Addressable.Sql sql) { databases.add(service, address, sql.jdbcUrl(lane.scope())); }
-       else if (!service.kind().matches("redis|http")) {
-         lane.takeTurns(); // the application has one address for it, whoever is asking
-       }
-     }
-   }
-   ports.addAll(databases.ports());
- }
+  private void addServices() throws Exception {
+    for (SandboxService service : lane.services()) {
+      if (service.helper() instanceof Addressable server && !addresses.containsKey(service)) {
+        ServiceAddress address = server.serviceAddress(lane.scope());
+        addresses.put(service, address);
+        ports.add(address.uri().getPort());
+        if (server instanceof Addressable.Sql sql) {
+          databases.add(service, address, sql.jdbcUrl(lane.scope()));
+        } else if (!service.kind().matches("redis|http")) {
+          lane.takeTurns(); // the application has one address for it, whoever is asking
+        }
+      }
+    }
+    ports.addAll(databases.ports());
+  }
 
- /**
-  * Says that the application uses a server. If it {@linkplain SandboxApplication#infersServices infers its services}, it then has one for that, or the run says why not.
-  *
-  * @param url a JDBC, R2DBC or Redis URL, or {@code kafka://host:port}
-  * @param user with {@code password}, the login of an embedded database; either may be empty
-  */
- public void uses(String url, String user, String password) { uses(url, user, password, false); }
+  /**
+   * Says that the application uses a server. If it {@linkplain SandboxApplication#infersServices
+   * infers its services}, it then has one for that, or the run says why not.
+   *
+   * @param url a JDBC, R2DBC or Redis URL, or {@code kafka://host:port}
+   * @param user with {@code password}, the login of an embedded database; either may be empty
+   */
+  public void uses(String url, String user, String password) {
+    uses(url, user, password, false);
+  }
 
- void uses(String url, String user, String password, boolean inUse) {
-   if (!databases.isOurs(url)) {
-     Actions.unchecked("Cannot give the application its own " + ServerUrl.of(url), () -> { lane.inference.adopt(url, user, password, inUse); addServices(); return url; });
-   }
- }
+  void uses(String url, String user, String password, boolean inUse) {
+    if (!databases.isOurs(url)) {
+      Actions.unchecked(
+          "Cannot give the application its own " + ServerUrl.of(url),
+          () -> {
+            lane.inference.adopt(url, user, password, inUse);
+            addServices();
+            return url;
+          });
+    }
+  }
 
- /** Says that the application uses a server that no service can stand in for, as in "the embedded Kafka broker". It then has one lane. */
- public void leave(String server, String reason) { lane.inference.leave(server, reason); }
+  /**
+   * Says that the application uses a server that no service can stand in for, as in "the embedded
+   * Kafka broker". It then has one lane.
+   */
+  public void leave(String server, String reason) {
+    lane.inference.leave(server, reason);
+  }
 
- /** Says that the start is over, and which values the application has been given. A declared container whose port is among them is reported, unless a service has it. */
- public void started(Supplier<String> values) {
-   List<String> text = new ArrayList<>();
-   lane.inference.afterStart(port -> { if (text.isEmpty()) { text.add(values.get()); } return Pattern.compile("(?<!\\d)" + port + "(?!\\d)").matcher(text.get(0)).find(); });
- }
+  /**
+   * Says that the start is over, and which values the application has been given. A declared
+   * container whose port is among them is reported, unless a service has it.
+   */
+  public void started(Supplier<String> values) {
+    List<String> text = new ArrayList<>();
+    lane.inference.afterStart(
+        port -> {
+          if (text.isEmpty()) {
+            text.add(values.get());
+          }
+          return Pattern.compile("(?<!\\d)" + port + "(?!\\d)").matcher(text.get(0)).find();
+        });
+  }
 
- /** Returns whether the value is a JDBC or R2DBC URL. */
- public static boolean isDatabaseUrl(String value) { return Databases.isUrl(value); }
+  /** Returns whether the value is a JDBC or R2DBC URL. */
+  public static boolean isDatabaseUrl(String value) {
+    return Databases.isUrl(value);
+  }
 
   /** Returns a service's address, which lasts as long as the lane. */
   public ServiceAddress address(SandboxService service) {
@@ -132,7 +159,9 @@ public final class Rewiring implements AutoCloseable {
   }
 
   private List<SandboxService> ofKind(String kind) {
-    return lane.services().stream().filter(service -> service.kind().equals(kind) && addresses.containsKey(service)).toList();
+    return lane.services().stream()
+        .filter(service -> service.kind().equals(kind) && addresses.containsKey(service))
+        .toList();
   }
 
   /**

@@ -18,6 +18,11 @@ public interface SandboxApplication {
     return 32;
   }
 
-/** Returns whether it also gets a service for each further server that it uses, as {@link Rewiring#uses} is told. */
- default boolean infersServices() { return false; }
+  /**
+   * Returns whether it also gets a service for each further server that it uses, as {@link
+   * Rewiring#uses} is told.
+   */
+  default boolean infersServices() {
+    return false;
+  }
 }

@@ -1,8 +1,8 @@
 package dev.ensuite.helpers.sandbox;
-import dev.ensuite.helpers.services.spi.ServiceProvider;
 
 import dev.ensuite.Helper;
 import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
 import java.lang.reflect.Field;
 import java.util.Comparator;
 import java.util.List;
@@ -67,11 +67,19 @@ public record SandboxService(Helper helper, String name, String peer) {
     return text.replaceAll("[^\\p{Alnum}]", "").toLowerCase(Locale.ROOT);
   }
 
-/** Returns whether an application that {@linkplain SandboxApplication#infersServices infers its services} would get this very one if it used its kind of server. */
- public boolean isInferable() {
-   List<ServiceProvider> providers = Inference.providers();
-   // Which of two takes the place of an embedded database is for the field to say.
-   boolean chooses = helper instanceof Addressable.Sql && Reflect.has("org.h2.Driver") && providers.stream().filter(Inference::isSql).count() > 1;
-   return ServiceFields.isPlain(this) && !chooses && providers.stream().anyMatch(provider -> provider.helperType() == helper.getClass());
- }
+  /**
+   * Returns whether an application that {@linkplain SandboxApplication#infersServices infers its
+   * services} would get this very one if it used its kind of server.
+   */
+  public boolean isInferable() {
+    List<ServiceProvider> providers = Inference.providers();
+    // Which of two takes the place of an embedded database is for the field to say.
+    boolean chooses =
+        helper instanceof Addressable.Sql
+            && Reflect.has("org.h2.Driver")
+            && providers.stream().filter(Inference::isSql).count() > 1;
+    return ServiceFields.isPlain(this)
+        && !chooses
+        && providers.stream().anyMatch(provider -> provider.helperType() == helper.getClass());
+  }
 }

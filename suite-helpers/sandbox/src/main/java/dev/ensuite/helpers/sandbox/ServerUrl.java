@@ -1,8 +1,9 @@
 package dev.ensuite.helpers.sandbox;
-import java.util.regex.Pattern;
+
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * What a JDBC, R2DBC, Redis or Kafka URL says of its server.
@@ -12,8 +13,10 @@ import java.util.Map;
  */
 record ServerUrl(String text, String kind, String host, int port, String database) {
   private static final Pattern PARTS =
-      Pattern.compile("(?s)([\\w.+:-]+?)://(?:[^/?]*@)?(\\[[^]]*]|[^/:,;?]*)(?::(\\d{1,5}))?[^/;?]*/?([^;?]*).*");
-  private static final Pattern EMBEDDED = Pattern.compile("(?s)(?:jdbc|r2dbc)(?::[\\w-]+)*?:(h2|hsqldb|derby):([^;?]*).*");
+      Pattern.compile(
+          "(?s)([\\w.+:-]+?)://(?:[^/?]*@)?(\\[[^]]*]|[^/:,;?]*)(?::(\\d{1,5}))?[^/;?]*/?([^;?]*).*");
+  private static final Pattern EMBEDDED =
+      Pattern.compile("(?s)(?:jdbc|r2dbc)(?::[\\w-]+)*?:(h2|hsqldb|derby):([^;?]*).*");
   private static final Map<String, String> KINDS =
       Map.of(
           "postgresql", "postgres\\w*|postgis|pgsql|pgvector|timescaledb",
@@ -26,7 +29,11 @@ record ServerUrl(String text, String kind, String host, int port, String databas
   static ServerUrl of(String text) {
     Matcher embedded = EMBEDDED.matcher(text);
     if (embedded.matches()) {
-      String name = embedded.group(2).replaceFirst("^mem:/*", "mem:").replaceFirst("(?<=^mem:)\\p{XDigit}{8}-[-\\p{XDigit}]{27}$", "");
+      String name =
+          embedded
+              .group(2)
+              .replaceFirst("^mem:/*", "mem:")
+              .replaceFirst("(?<=^mem:)\\p{XDigit}{8}-[-\\p{XDigit}]{27}$", "");
       return new ServerUrl(text, embedded.group(1), "", 0, name);
     }
     Matcher parts = PARTS.matcher(text);
@@ -47,7 +54,12 @@ record ServerUrl(String text, String kind, String host, int port, String databas
         .filter(kind -> schemes.stream().anyMatch(scheme -> scheme.matches(kind.getValue())))
         .map(Map.Entry::getKey)
         .findAny()
-        .orElseGet(() -> schemes.stream().filter(scheme -> !scheme.matches("jdbc.*|r2dbc.*|tc|pool|p6spy")).findFirst().orElse(""));
+        .orElseGet(
+            () ->
+                schemes.stream()
+                    .filter(scheme -> !scheme.matches("jdbc.*|r2dbc.*|tc|pool|p6spy"))
+                    .findFirst()
+                    .orElse(""));
   }
 
   boolean isSql() {

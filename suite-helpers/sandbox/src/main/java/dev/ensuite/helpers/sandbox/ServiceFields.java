@@ -62,7 +62,8 @@ final class ServiceFields {
 
   private static String kindOf(Field field) {
     Helper given = given(field);
-    return ((Addressable) (given != null ? given : made(field.getType(), name(field), List.of()))).kind();
+    return ((Addressable) (given != null ? given : made(field.getType(), name(field), List.of())))
+        .kind();
   }
 
   /** A helper's own null fields get its neighbours, so it is shared only with the same ones. */
@@ -107,11 +108,17 @@ final class ServiceFields {
   }
 
   /** The first is the helper of a null field that is the only one of its type. */
- static Helper plain(Class<?> type, int number) { return made(type, type.getName(), List.of(number == 1 ? "" : "#" + number, "")); }
+  static Helper plain(Class<?> type, int number) {
+    return made(type, type.getName(), List.of(number == 1 ? "" : "#" + number, ""));
+  }
 
- static boolean isPlain(SandboxService service) { return MADE.get(List.of(service.helper().getClass(), List.of("", ""))) == service.helper(); }
+  static boolean isPlain(SandboxService service) {
+    return MADE.get(List.of(service.helper().getClass(), List.of("", ""))) == service.helper();
+  }
 
- private static Helper made(Class<?> type, String name, List<Object> identity) { return MADE.computeIfAbsent( List.of(type, identity),
+  private static Helper made(Class<?> type, String name, List<Object> identity) {
+    return MADE.computeIfAbsent(
+        List.of(type, identity),
         key -> {
           try {
             Constructor<?> constructor = type.getDeclaredConstructor();
@@ -119,7 +126,8 @@ final class ServiceFields {
             return (Helper) constructor.newInstance();
           } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(
-                "The service " + name
+                "The service "
+                    + name
                     + " cannot be created. Make the field static and give it a value, or give its"
                     + " class a constructor without parameters.",
                 e);

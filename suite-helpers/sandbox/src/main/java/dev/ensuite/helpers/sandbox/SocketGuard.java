@@ -44,7 +44,8 @@ final class SocketGuard extends ProxySelector {
   public List<java.net.Proxy> select(URI uri) {
     if (!closed
         && "socket".equals(uri.getScheme())
-        && !ports.contains(uri.getPort()) && !lane.inference.isOpen(uri.getPort())
+        && !ports.contains(uri.getPort())
+        && !lane.inference.isOpen(uri.getPort())
         && isInstances()) {
       List<String> callers =
           StackWalker.getInstance()

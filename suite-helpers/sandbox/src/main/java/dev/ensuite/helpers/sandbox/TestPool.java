@@ -23,8 +23,10 @@ final class TestPool implements AutoCloseable {
   // Each test can have this many at once, whatever the others do.
   private static final int ASSURED = 2;
 
-  // The rest come from one store. With 64 tests, that keeps the total within the server's 500.
-  private static final Semaphore SPARE = new Semaphore(120);
+  // The rest come from one store. A database also keeps five connections of its own, so with 64
+  // tests
+  // the total stays within the server's 500.
+  private static final Semaphore SPARE = new Semaphore(40);
 
   private static final Set<String> ALTERING =
       Set.of("setSchema", "setCatalog", "setNetworkTimeout", "setTransactionIsolation");

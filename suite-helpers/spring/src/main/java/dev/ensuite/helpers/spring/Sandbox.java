@@ -1,10 +1,10 @@
 package dev.ensuite.helpers.spring;
-import dev.ensuite.helpers.spring.internal.hooks.Versions;
 
 import dev.ensuite.BringsHelper;
 import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.spring.internal.hooks.JupiterNodes;
 import dev.ensuite.helpers.spring.internal.hooks.SandboxHooks;
+import dev.ensuite.helpers.spring.internal.hooks.Versions;
 import dev.ensuite.jupiter.EnsuiteExtension;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
@@ -23,7 +23,8 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
  * services of its own. The class's fields name those services: {@code Postgres}, {@code Redis} or
  * any other {@link Addressable}, an {@code HttpMock} with {@link Peer}, and any {@link Sandboxed}
  * helper. Leave each null, or make it static if it has options. They win over the servers that the
- * application names. What the application writes while it starts is the starting state. A class that names no server gets one for each that its application uses.
+ * application names. What the application writes while it starts is the starting state. A class
+ * that names no server gets one for each that its application uses.
  *
  * <p>It is inherited, reaches {@code @Nested} classes, and works inside another annotation.
  */
@@ -41,6 +42,9 @@ public @interface Sandbox {
    */
   boolean shared() default false;
 
- /** Whether the class's tests and nested classes run one at a time, and each leaves its changes to the next. They are undone when the class ends. */
- boolean steps() default false;
+  /**
+   * Whether the class's tests and nested classes run one at a time, and each leaves its changes to
+   * the next. They are undone when the class ends.
+   */
+  boolean steps() default false;
 }

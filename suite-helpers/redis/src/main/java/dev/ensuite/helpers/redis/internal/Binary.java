@@ -1,6 +1,6 @@
 package dev.ensuite.helpers.redis.internal;
-import dev.ensuite.TestScope;
 
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.File;
 import java.io.InputStream;
@@ -10,14 +10,17 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** Finds the server program. */
-final class Binary {
-  static final String SETTING = "ensuite.redis.binary";
+public final class Binary {
+  public static final String SETTING = "ensuite.redis.binary";
 
   private static final String BUNDLED = "redis-server-7.0.15-";
 
   private Binary() {}
 
- static Path chosen(TestScope run, Machine machine) throws Exception { Optional<String> own = run.config(SETTING).filter(value -> !value.isBlank()); return own.isPresent() ? named(own.get().strip()) : bundled(machine, Machine.platform()); }
+  static Path chosen(TestScope run, Machine machine) throws Exception {
+    Optional<String> own = run.config(SETTING).filter(value -> !value.isBlank());
+    return own.isPresent() ? named(own.get().strip()) : bundled(machine, Machine.platform());
+  }
 
   /** Takes a path, or a name on the PATH. */
   static Path named(String program) {
@@ -37,7 +40,7 @@ final class Binary {
                         + " on the PATH."));
   }
 
-  static Path bundled(Machine machine, String host) throws Exception {
+  public static Path bundled(Machine machine, String host) throws Exception {
     // Those for Linux are static, and so run on Alpine too.
     URL resource =
         Binary.class.getClassLoader().getResource(BUNDLED + host.replace("alpine", "linux"));

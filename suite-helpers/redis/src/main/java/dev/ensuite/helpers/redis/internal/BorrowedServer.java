@@ -13,15 +13,15 @@ import java.util.regex.Pattern;
  * A running server that the user has named. It must be empty, since tests empty it. A named
  * connection keeps other runs out, and a user that cannot log in marks its keys as a run's own.
  */
-record BorrowedServer(URI url, Resp claim) implements Server {
-  static final String SETTING = "ensuite.redis.url";
+public record BorrowedServer(URI url, Resp claim) implements Server {
+  public static final String SETTING = "ensuite.redis.url";
 
   private static final String MARK = "ensuite-run";
   private static final Pattern CLAIMS = Pattern.compile("(?m)^id=(\\d+) .* name=" + MARK + " ");
   private static final int DEFAULT_PORT = 6379;
 
   /** Returns nothing while another run or scope has it. */
-  static Optional<BorrowedServer> claim(URI url) throws IOException {
+  public static Optional<BorrowedServer> claim(URI url) throws IOException {
     Resp redis = null;
     try {
       redis = connect(url);

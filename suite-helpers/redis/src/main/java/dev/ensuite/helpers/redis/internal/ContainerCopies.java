@@ -1,16 +1,18 @@
 package dev.ensuite.helpers.redis.internal;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.ConcurrentHashMap;
-import java.io.IOException;
-import dev.ensuite.helpers.services.spi.Copies;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.services.spi.Placement;
-import java.util.concurrent.Semaphore;
-import dev.ensuite.helpers.services.spi.Actions;
-import java.util.List;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
+
 import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Copies;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import dev.ensuite.helpers.services.spi.Placement;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The one copy that a container can hold. It starts as it is found, and is left so. */
 public final class ContainerCopies implements InstanceCopies {
@@ -34,8 +36,12 @@ public final class ContainerCopies implements InstanceCopies {
   public Instance acquire(@Nullable State state) throws Exception {
     if (!free.tryAcquire(WAIT_SECONDS, TimeUnit.SECONDS)) {
       throw new IOException(
-          "Another test has had " + container + " for " + WAIT_SECONDS
-              + " s. A Redis container holds the state of one test at a time, so run its tests one by one.");
+          "Another test has had "
+              + container
+              + " for "
+              + WAIT_SECONDS
+              + " s. A Redis container holds the state of one test at a time, so run its tests one"
+              + " by one.");
     }
     try {
       Instance instance = Instance.of(ContainerServer.of(container));

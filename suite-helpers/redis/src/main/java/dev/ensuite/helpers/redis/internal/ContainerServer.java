@@ -1,21 +1,28 @@
 package dev.ensuite.helpers.redis.internal;
-import java.net.URLEncoder;
-import java.util.regex.Pattern;
-import java.io.IOException;
-import java.util.Optional;
-import java.net.URI;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** A declared container, which its clients reach with the declared password. */
 record ContainerServer(String host, int port, String password) implements Server {
   static final int PORT = 6379;
 
   static ContainerServer of(DeclaredContainer container) {
-    String command = String.join(" ", container.command()) + " " + container.variable("REDIS_ARGS").orElse("");
+    String command =
+        String.join(" ", container.command()) + " " + container.variable("REDIS_ARGS").orElse("");
     String password =
-        Pattern.compile("--requirepass\\s+(\\S+)").matcher(command).results().map(found -> found.group(1)).findFirst()
+        Pattern.compile("--requirepass\\s+(\\S+)")
+            .matcher(command)
+            .results()
+            .map(found -> found.group(1))
+            .findFirst()
             .or(() -> container.variable("REDIS_PASSWORD"))
             .orElse("");
     return new ContainerServer(container.host(), container.mapped(PORT), password);
@@ -23,7 +30,10 @@ record ContainerServer(String host, int port, String password) implements Server
 
   @Override
   public Optional<URI> declaredLogin() {
-    String login = password.isEmpty() ? "" : ":" + URLEncoder.encode(password, UTF_8).replace("+", "%20") + "@";
+    String login =
+        password.isEmpty()
+            ? ""
+            : ":" + URLEncoder.encode(password, UTF_8).replace("+", "%20") + "@";
     return Optional.of(URI.create("redis://" + login + address()));
   }
 

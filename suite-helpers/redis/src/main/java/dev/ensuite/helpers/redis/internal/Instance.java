@@ -66,12 +66,18 @@ public final class Instance {
     }
   }
 
-  private boolean hasNoClients() { return logins.isEmpty() && server.declaredLogin().isEmpty(); }
+  private boolean hasNoClients() {
+    return logins.isEmpty() && server.declaredLogin().isEmpty();
+  }
 
- /** Returns the state of a server that others have had before us. */
- synchronized State takeAsFound() throws IOException { counters = new Counters("unknown", counters.settings(), counters.scripts(), List.of()); unreachable = false; return snapshot(); }
+  /** Returns the state of a server that others have had before us. */
+  synchronized State takeAsFound() throws IOException {
+    counters = new Counters("unknown", counters.settings(), counters.scripts(), List.of());
+    unreachable = false;
+    return snapshot();
+  }
 
- private Counters readDefaults(Resp redis) throws IOException {
+  private Counters readDefaults(Resp redis) throws IOException {
     defaults = Contents.readConfig(redis);
     hasFunctions = ((List<?>) redis.call("COMMAND", "INFO", "FUNCTION")).get(0) instanceof List;
     counters = Counters.read(redis);

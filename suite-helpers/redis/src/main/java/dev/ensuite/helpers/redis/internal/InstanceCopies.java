@@ -9,7 +9,10 @@ import java.util.Optional;
 
 /** How the state of a server is saved, compared and put back, wherever the server comes from. */
 public interface InstanceCopies extends Copies<Instance, State> {
- static InstanceCopies start(TestScope run) throws Exception { String urls = run.config(BorrowedServer.SETTING).orElse(""); return urls.isBlank() ? InstancePool.start(run) : BorrowedServers.of(urls); }
+  static InstanceCopies start(TestScope run) throws Exception {
+    String urls = run.config(BorrowedServer.SETTING).orElse("");
+    return urls.isBlank() ? InstancePool.start(run) : BorrowedServers.of(urls);
+  }
 
   @Override
   default State snapshot(Instance instance, TestScope owner) throws IOException {

@@ -6,7 +6,6 @@ import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 
 /** The run's server processes. Numbered databases share too much, so each copy is a process. */
 final class InstancePool extends CopyPool<Instance, State> implements InstanceCopies {

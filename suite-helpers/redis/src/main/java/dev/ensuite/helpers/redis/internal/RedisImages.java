@@ -1,32 +1,39 @@
 package dev.ensuite.helpers.redis.internal;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.Objects;
-import java.util.ArrayList;
-import java.nio.file.Path;
-import dev.ensuite.helpers.services.spi.Machine;
-import java.util.regex.Matcher;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ensuite.helpers.services.Command;
 import dev.ensuite.helpers.services.spi.ImageServer;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.ArrayDeque;
-import java.util.regex.Pattern;
-import java.nio.file.Files;
-import java.util.Locale;
-import java.util.Deque;
-import java.io.UncheckedIOException;
+import dev.ensuite.helpers.services.spi.Machine;
 import dev.ensuite.helpers.services.spi.Messages;
 import dev.ensuite.helpers.services.spi.ServedContainer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.services.Command;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /** Serves the official Redis and Valkey images with a server of our own. */
 public final class RedisImages implements ImageServer {
   private static final Pattern OURS =
-      Pattern.compile("(?i)(port|dir|daemonize|logfile|unixsocket|include|loadmodule|aclfile|tls-.*|cluster-enabled|replicaof|slaveof|sentinel)( .*)?");
-  private static final Pattern MET = Pattern.compile("(?i)port 6379|(bind|protected-mode) .*|dir (/data|\\./?)|daemonize no|logfile \"\"|cluster-enabled no");
+      Pattern.compile(
+          "(?i)(port|dir|daemonize|logfile|unixsocket|include|loadmodule|aclfile|tls-.*|cluster-enabled|replicaof|slaveof|sentinel)("
+              + " .*)?");
+  private static final Pattern MET =
+      Pattern.compile(
+          "(?i)port 6379|(bind|protected-mode) .*|dir (/data|\\./?)|daemonize no|logfile"
+              + " \"\"|cluster-enabled no");
 
   @Override
   public boolean serves(String repository) {
@@ -39,9 +46,16 @@ public final class RedisImages implements ImageServer {
     List<String> lines = configuration(container);
     Machine machine = Machine.of(container.scope());
     Path folder = machine.folder("redis");
-    Path config = Files.writeString(folder.resolve("redis.conf"), "save \"\"\n" + String.join("\n", lines) + "\nbind 127.0.0.1\nloglevel notice\n");
+    Path config =
+        Files.writeString(
+            folder.resolve("redis.conf"),
+            "save \"\"\n" + String.join("\n", lines) + "\nbind 127.0.0.1\nloglevel notice\n");
     Command process =
-        Command.of(Binary.chosen(container.scope(), machine).toString(), config.toString(), "--port", Command.PORT)
+        Command.of(
+                Binary.chosen(container.scope(), machine).toString(),
+                config.toString(),
+                "--port",
+                Command.PORT)
             .named("Redis")
             .directory(folder)
             .readyOnLog("Ready to accept connections")
@@ -50,8 +64,11 @@ public final class RedisImages implements ImageServer {
     process.beforeSuite(container.scope().context(), container.scope());
     Matcher said = Pattern.compile("(Redis|Valkey) version=(\\S+),").matcher(process.output());
     if (said.find()
-        && (container.isOtherVersionThan(said.group(2), 1) || !container.repository().startsWith(said.group(1).toLowerCase(Locale.ROOT)))) {
-      container.differs(said.group(1) + " " + said.group(2), "To match it, set " + Binary.SETTING + " to that server's program.");
+        && (container.isOtherVersionThan(said.group(2), 1)
+            || !container.repository().startsWith(said.group(1).toLowerCase(Locale.ROOT)))) {
+      container.differs(
+          said.group(1) + " " + said.group(2),
+          "To match it, set " + Binary.SETTING + " to that server's program.");
     }
     container.listen(ContainerServer.PORT, process.port());
     container.onCommand("redis-cli", arguments -> call(container, process.port(), arguments));
@@ -70,7 +87,10 @@ public final class RedisImages implements ImageServer {
       if (file == null) {
         throw container.refusal("the word " + Messages.quoted(path) + " in its command");
       }
-      new String(file, UTF_8).lines().map(line -> line.strip().replaceFirst("\\s+", " ")).forEach(lines::add);
+      new String(file, UTF_8)
+          .lines()
+          .map(line -> line.strip().replaceFirst("\\s+", " "))
+          .forEach(lines::add);
     }
     for (String word : words) {
       if (word.matches("--[\\w-]+( .*)?")) {
@@ -78,7 +98,10 @@ public final class RedisImages implements ImageServer {
       } else if (lines.isEmpty()) {
         throw container.refusal("the word " + Messages.quoted(word) + " in its command");
       } else {
-        String quoted = word.matches("[\\w./-]+") ? word : '"' + word.replaceAll("[\\\\\"]", "\\\\$0").replace("\n", "\\n") + '"';
+        String quoted =
+            word.matches("[\\w./-]+")
+                ? word
+                : '"' + word.replaceAll("[\\\\\"]", "\\\\$0").replace("\n", "\\n") + '"';
         lines.set(lines.size() - 1, lines.get(lines.size() - 1) + " " + quoted);
       }
     }
@@ -97,8 +120,13 @@ public final class RedisImages implements ImageServer {
     if (words.isEmpty() || words.get(0).startsWith("-")) {
       throw container.refusal("redis-cli with an option other than -a");
     }
-    try (Resp redis = new ContainerServer("127.0.0.1", port, logsIn ? arguments.get(1) : "").connect()) {
-      Object answer = redis.call(words.stream().map(word -> new String(word.getBytes(UTF_8), ISO_8859_1)).toArray(String[]::new));
+    try (Resp redis =
+        new ContainerServer("127.0.0.1", port, logsIn ? arguments.get(1) : "").connect()) {
+      Object answer =
+          redis.call(
+              words.stream()
+                  .map(word -> new String(word.getBytes(UTF_8), ISO_8859_1))
+                  .toArray(String[]::new));
       return new String(show(answer).getBytes(ISO_8859_1), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

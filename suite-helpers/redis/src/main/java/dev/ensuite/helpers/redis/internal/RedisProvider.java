@@ -1,11 +1,11 @@
 package dev.ensuite.helpers.redis.internal;
-import java.io.IOException;
-import dev.ensuite.helpers.services.spi.Addressable;
-import java.util.Optional;
-import dev.ensuite.helpers.services.spi.ServiceProvider;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
 
 import dev.ensuite.helpers.redis.Redis;
+import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
+import java.io.IOException;
+import java.util.Optional;
 
 /** Offers the helper to the sandbox. */
 public final class RedisProvider implements ServiceProvider {

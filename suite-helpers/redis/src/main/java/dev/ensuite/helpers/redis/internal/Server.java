@@ -1,8 +1,8 @@
 package dev.ensuite.helpers.redis.internal;
-import java.util.Optional;
-import java.net.URI;
 
 import java.io.IOException;
+import java.net.URI;
+import java.util.Optional;
 
 /** A server that is ours alone until {@link #stop}. */
 interface Server {
@@ -12,8 +12,10 @@ interface Server {
   /** Returns the host and port. */
   String address();
 
-/** The one way in for all clients, where the server is not ours to give logins on. */
-default Optional<URI> declaredLogin() { return Optional.empty(); }
+  /** The one way in for all clients, where the server is not ours to give logins on. */
+  default Optional<URI> declaredLogin() {
+    return Optional.empty();
+  }
 
   /** Opens a connection with every right. */
   Resp connect() throws IOException;

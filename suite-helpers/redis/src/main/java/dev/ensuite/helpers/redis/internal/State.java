@@ -19,7 +19,8 @@ import java.util.TreeMap;
  * @param config the settings that differ from those at the start
  * @param functions the payload of FUNCTION DUMP, or empty for none
  */
-public record State(List<Entry> keys, Map<String, String> config, String functions) implements Snapshot {
+public record State(List<Entry> keys, Map<String, String> config, String functions)
+    implements Snapshot {
   public static final State EMPTY = new State(List.of(), Map.of(), "");
 
   // Redis gives the time to live, so the moment of expiry is worked out anew at each reading.

@@ -1,14 +1,5 @@
 package dev.ensuite.helpers.sandbox.internal;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.util.List;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
-import java.util.regex.Pattern;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.Objects;
-import java.util.Map;
-import java.util.HashMap;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.dockerjava.api.DockerClient;
@@ -17,6 +8,16 @@ import com.github.dockerjava.api.exception.NotFoundException;
 import com.github.dockerjava.api.model.Container;
 import com.github.dockerjava.api.model.ContainerConfig;
 import com.github.dockerjava.api.model.ContainerPort;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.core.CreateContainerCmdModifier;
 
@@ -30,7 +31,8 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
   /** A reused container has this in place of a session. The command gets it after this call. */
   private static final String HASH = "org.testcontainers.hash";
 
-  private static final Pattern AUXILIARY = Pattern.compile("(.*/)?(testcontainers/|alpine/socat).*");
+  private static final Pattern AUXILIARY =
+      Pattern.compile("(.*/)?(testcontainers/|alpine/socat).*");
   private static final List<CreateContainerCmd> DECLARED = new CopyOnWriteArrayList<>();
 
   @Override
@@ -47,7 +49,8 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
       for (Container listed : docker.listContainersCmd().exec()) {
         try {
           if (isDeclared(listed.getLabels()) && !AUXILIARY.matcher(listed.getImage()).matches()) {
-            found.add(describe(listed, docker.inspectContainerCmd(listed.getId()).exec().getConfig()));
+            found.add(
+                describe(listed, docker.inspectContainerCmd(listed.getId()).exec().getConfig()));
           }
         } catch (NotFoundException stoppedSince) {
           continue;
@@ -67,7 +70,7 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
   }
 
   private static DeclaredContainer describe(Container listed, ContainerConfig config) {
-        Map<Integer, Integer> ports = new HashMap<>();
+    Map<Integer, Integer> ports = new HashMap<>();
     for (ContainerPort port : requireNonNullElse(listed.getPorts(), new ContainerPort[0])) {
       if (port.getPrivatePort() != null && port.getPublicPort() != null) {
         ports.putIfAbsent(port.getPrivatePort(), port.getPublicPort());
@@ -75,7 +78,9 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
     }
     return new DeclaredContainer(
         listed.getId(),
-        listed.getImage(), DeclaredContainer.parseEnvironment(List.of(requireNonNullElse(config.getEnv(), new String[0]))),
+        listed.getImage(),
+        DeclaredContainer.parseEnvironment(
+            List.of(requireNonNullElse(config.getEnv(), new String[0]))),
         List.of(requireNonNullElse(config.getCmd(), new String[0])),
         DockerClientFactory.instance().dockerHostIpAddress(),
         ports);

@@ -1,9 +1,10 @@
 package dev.ensuite.helpers.services.spi;
+
 import java.util.HashMap;
-import java.util.stream.Stream;
-import java.util.Optional;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A container that the tests have declared, as a helper or an {@link ImageServer} needs to know it.
@@ -28,12 +29,16 @@ public record DeclaredContainer(
   }
 
   /** Reads variables as Docker lists them, each as {@code NAME=value}. */
- public static Map<String, String> parseEnvironment(List<String> variables) {
-   Map<String, String> environment = new HashMap<>();
-   for (String variable : variables) { String[] parts = variable.split("=", 2); environment.put(parts[0], parts.length == 2 ? parts[1] : ""); }
-   return environment; }
+  public static Map<String, String> parseEnvironment(List<String> variables) {
+    Map<String, String> environment = new HashMap<>();
+    for (String variable : variables) {
+      String[] parts = variable.split("=", 2);
+      environment.put(parts[0], parts.length == 2 ? parts[1] : "");
+    }
+    return environment;
+  }
 
- /** Returns the first of these variables that is set and not empty. */
+  /** Returns the first of these variables that is set and not empty. */
   public Optional<String> variable(String... names) {
     return Stream.of(names)
         .flatMap(name -> Stream.ofNullable(environment.get(name)))
@@ -49,7 +54,8 @@ public record DeclaredContainer(
   public int mapped(int port) {
     Integer mapped = ports.get(port);
     if (mapped == null) {
-      throw new IllegalStateException("The container " + image + " does not expose the port " + port + ".");
+      throw new IllegalStateException(
+          "The container " + image + " does not expose the port " + port + ".");
     }
     return mapped;
   }

@@ -1,11 +1,12 @@
 package dev.ensuite.helpers.services.spi;
-import dev.ensuite.TestScope;
-import java.util.Optional;
-import java.util.IdentityHashMap;
-import dev.ensuite.Helper;
+
 import dev.ensuite.Context;
+import dev.ensuite.Helper;
 import dev.ensuite.Key;
+import dev.ensuite.TestScope;
+import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Where the sandbox wants a helper's server to be. The helper finds it in the context of its suite
@@ -28,9 +29,19 @@ public record Placement(DeclaredContainer container, String database) {
     return ctx.with(KEY, placed);
   }
 
-/** Returns copies whose clean-up asks nothing of a container that has stopped. {@code port} is the container's own. */
- public <C, S> Copies<C, S> whileItRuns(int port, Copies<C, S> copies) { return new Tolerance(container.host(), container.mapped(port)).copies(copies); }
+  /**
+   * Returns copies whose clean-up asks nothing of a container that has stopped. {@code port} is the
+   * container's own.
+   */
+  public <C, S> Copies<C, S> whileItRuns(int port, Copies<C, S> copies) {
+    return new Tolerance(container.host(), container.mapped(port)).copies(copies);
+  }
 
- /** Likewise, returns a view of the scope for {@link TestScope#cleanup} and {@link TestScope#manage}. */
- public TestScope whileItRuns(int port, TestScope t) { return new Tolerance(container.host(), container.mapped(port)).scope(t); }
+  /**
+   * Likewise, returns a view of the scope for {@link TestScope#cleanup} and {@link
+   * TestScope#manage}.
+   */
+  public TestScope whileItRuns(int port, TestScope t) {
+    return new Tolerance(container.host(), container.mapped(port)).scope(t);
+  }
 }

@@ -1,21 +1,25 @@
 package dev.ensuite.helpers.services.spi;
-import java.util.SortedMap;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.ensuite.TestScope;
-import java.nio.ByteBuffer;
-import java.io.IOException;
-import java.util.Map;
-import java.util.Optional;
 import java.io.ByteArrayInputStream;
-import java.util.function.Function;
-import java.util.zip.GZIPInputStream;
+import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.function.Function;
+import java.util.zip.GZIPInputStream;
 
 /** A declared container, as an {@link ImageServer} gets it. Users do not implement it. */
 public interface ServedContainer {
-  /** Returns the scope for the server's processes and files, which ends when the container stops. */
+  /**
+   * Returns the scope for the server's processes and files, which ends when the container stops.
+   */
   TestScope scope();
 
   /** Returns the {@link DeclaredContainer#id} that it will have. */
@@ -36,13 +40,18 @@ public interface ServedContainer {
   /** Takes the entrypoint, if one is declared, and the command, as one list. */
   List<String> takeCommand();
 
-  /** Takes the file at a path, or those below it, whether copied or mounted. The keys are full paths. */
+  /**
+   * Takes the file at a path, or those below it, whether copied or mounted. The keys are full
+   * paths.
+   */
   SortedMap<String, byte[]> takeFiles(String path);
 
   /** Accepts a file that is copied to this path after the start. */
   void expectFile(String path);
 
-  /** Says which port on 127.0.0.1 stands for one of the container's. Every exposed port needs one. */
+  /**
+   * Says which port on 127.0.0.1 stands for one of the container's. Every exposed port needs one.
+   */
   void listen(int port, int localPort);
 
   /** Adds a line to the container's output, for which a wait strategy may look. */
@@ -68,13 +77,19 @@ public interface ServedContainer {
 
   /** Returns whether the tag names another version than this, in as many of its first numbers. */
   default boolean isOtherVersionThan(String version, int numbers) {
-    List<String> named = List.of(tag().replaceFirst("^(?:.*?pg|v)?(\\d+(\\.\\d+)*)?.*", "$1").split("\\.", -1));
+    List<String> named =
+        List.of(tag().replaceFirst("^(?:.*?pg|v)?(\\d+(\\.\\d+)*)?.*", "$1").split("\\.", -1));
     int compared = Math.min(numbers, named.size());
     return !named.get(0).isEmpty()
-        && !named.subList(0, compared).equals(List.of(version.split("\\D", -1)).subList(0, compared));
+        && !named
+            .subList(0, compared)
+            .equals(List.of(version.split("\\D", -1)).subList(0, compared));
   }
 
-  /** Takes the scripts that the image's entrypoint runs, in their order. Any other file there is refused. */
+  /**
+   * Takes the scripts that the image's entrypoint runs, in their order. Any other file there is
+   * refused.
+   */
   default List<SqlScript> takeInitScripts() throws IOException {
     List<SqlScript> scripts = new ArrayList<>();
     String folder = "/docker-entrypoint-initdb.d";
@@ -87,9 +102,12 @@ public interface ServedContainer {
       if (name.matches(folder + "/[^/]*\\.sql(\\.gz)?")) {
         try (InputStream bytes = new ByteArrayInputStream(file.getValue());
             InputStream in = name.endsWith(".gz") ? new GZIPInputStream(bytes) : bytes) {
-          scripts.add(new SqlScript(name, UTF_8.newDecoder().decode(ByteBuffer.wrap(in.readAllBytes())).toString()));
+          scripts.add(
+              new SqlScript(
+                  name, UTF_8.newDecoder().decode(ByteBuffer.wrap(in.readAllBytes())).toString()));
         } catch (IOException e) {
-          throw new IOException("The entrypoint file " + name + " cannot be read as UTF-8 text: " + e, e);
+          throw new IOException(
+              "The entrypoint file " + name + " cannot be read as UTF-8 text: " + e, e);
         }
       }
     }

@@ -1,4 +1,5 @@
 package dev.ensuite.helpers.services.spi;
+
 import java.util.Optional;
 
 /**

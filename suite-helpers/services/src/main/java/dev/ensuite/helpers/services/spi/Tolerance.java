@@ -1,18 +1,22 @@
 package dev.ensuite.helpers.services.spi;
-import dev.ensuite.TestScope;
-import java.net.InetSocketAddress;
-import java.io.IOException;
-import java.net.SocketTimeoutException;
-import java.util.Optional;
-import java.net.Socket;
-import dev.ensuite.Action;
-import java.util.Set;
+
 import static java.util.Objects.requireNonNull;
 
-import java.lang.reflect.Proxy;
+import dev.ensuite.Action;
+import dev.ensuite.TestScope;
+import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.util.Optional;
+import java.util.Set;
 
-/** Proxies that let a clean-up fail in silence once the container has stopped, and its state with it. */
+/**
+ * Proxies that let a clean-up fail in silence once the container has stopped, and its state with
+ * it.
+ */
 record Tolerance(String host, int port) {
   private static final Set<String> CLEANING = Set.of("release", "restore", "disconnect", "settle");
 

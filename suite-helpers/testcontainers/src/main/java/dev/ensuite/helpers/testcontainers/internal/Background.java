@@ -1,10 +1,11 @@
 package dev.ensuite.helpers.testcontainers.internal;
-import java.io.IOException;
-import java.util.concurrent.Executors;
-import java.net.Socket;
+
 import java.io.Closeable;
+import java.io.IOException;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 
 /** Threads that belong to no test, and keep no JVM alive. */
 final class Background {
@@ -37,15 +38,17 @@ final class Background {
   }
 
   static void accept(ServerSocket door, Talk talk) {
-    run(() -> {
-      while (true) {
-        Socket client = door.accept();
-        run(() -> {
-          try (client) {
-            talk.with(client);
+    run(
+        () -> {
+          while (true) {
+            Socket client = door.accept();
+            run(
+                () -> {
+                  try (client) {
+                    talk.with(client);
+                  }
+                });
           }
         });
-      }
-    });
   }
 }

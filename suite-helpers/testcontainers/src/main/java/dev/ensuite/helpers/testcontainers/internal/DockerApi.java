@@ -1,31 +1,32 @@
 package dev.ensuite.helpers.testcontainers.internal;
-import dev.ensuite.TestScope;
-import java.nio.ByteBuffer;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.io.OutputStream;
-import java.util.Objects;
-import java.time.Instant;
-import java.io.ByteArrayInputStream;
-import java.net.URI;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import dev.ensuite.helpers.services.spi.Machine;
-import java.util.regex.Matcher;
-import java.net.URLDecoder;
-import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.services.spi.Actions;
-import dev.ensuite.internal.run.RunScope;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.json.internal.Binding;
+import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Machine;
 import dev.ensuite.internal.config.Settings;
+import dev.ensuite.internal.run.RunScope;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URLDecoder;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.testcontainers.DockerClientFactory;
 
 /**
@@ -51,7 +52,10 @@ final class DockerApi {
   static synchronized URI address() {
     if (address == null) {
       // The server's own thread is a daemon only if the one that starts it is.
-      address = Actions.unchecked("Cannot open a port on loopback", () -> Background.THREADS.submit(DockerApi::start).get());
+      address =
+          Actions.unchecked(
+              "Cannot open a port on loopback",
+              () -> Background.THREADS.submit(DockerApi::start).get());
     }
     return address;
   }
@@ -78,7 +82,11 @@ final class DockerApi {
       }
       inUse = true;
       try {
-        route(call, call.getRequestMethod() + " " + call.getRequestURI().getPath().replaceFirst("^/v[\\d.]+", ""));
+        route(
+            call,
+            call.getRequestMethod()
+                + " "
+                + call.getRequestURI().getPath().replaceFirst("^/v[\\d.]+", ""));
       } catch (Exception | AssertionError e) {
         // Testcontainers would try again after a 500.
         send(call, 400, Objects.requireNonNullElse(e.getMessage(), e.toString()));
@@ -91,10 +99,28 @@ final class DockerApi {
     Matcher execution = EXECUTION.matcher(line);
     switch (line) {
       case "GET /_ping", "HEAD /_ping" -> send(call, 200, "OK");
-      case "GET /info" -> send(call, 200, Map.of("OSType", "linux", "OperatingSystem", "Ensuite", "ServerVersion", "28.0.0", "MemTotal", Runtime.getRuntime().maxMemory()));
-      case "GET /version" -> send(call, 200, Map.of("Version", "28.0.0", "ApiVersion", "1.48", "Os", "linux", "Arch", ARCHITECTURE));
+      case "GET /info" ->
+          send(
+              call,
+              200,
+              Map.of(
+                  "OSType",
+                  "linux",
+                  "OperatingSystem",
+                  "Ensuite",
+                  "ServerVersion",
+                  "28.0.0",
+                  "MemTotal",
+                  Runtime.getRuntime().maxMemory()));
+      case "GET /version" ->
+          send(
+              call,
+              200,
+              Map.of(
+                  "Version", "28.0.0", "ApiVersion", "1.48", "Os", "linux", "Arch", ARCHITECTURE));
       case "GET /images/json", "GET /networks" -> send(call, 200, List.of());
-      case "POST /images/create" -> send(call, 200, Map.of("status", "Status: Image is up to date"));
+      case "POST /images/create" ->
+          send(call, 200, Map.of("status", "Status: Image is up to date"));
       case "POST /networks/create" -> send(call, 201, Map.of("Id", Machine.password()));
       case "GET /containers/json" -> send(call, 200, list(call));
       case "POST /containers/create" -> {
@@ -104,24 +130,41 @@ final class DockerApi {
       }
       default -> {
         if (container.matches()) {
-          route(call, containers.get(container.group(2)), container.group(1) + " " + Objects.toString(container.group(3), ""));
+          route(
+              call,
+              containers.get(container.group(2)),
+              container.group(1) + " " + Objects.toString(container.group(3), ""));
         } else if (execution.matches() && execution.group(2).equals("start")) {
           stream(call, List.of(Objects.requireNonNullElse(outputs.remove(execution.group(1)), "")));
         } else if (execution.matches()) {
           send(call, 200, Map.of("Running", false, "ExitCode", 0));
         } else if (line.matches("GET /images/.*/json")) {
-          // Every image is there, so that one which cannot be served fails by name, and without a pull's retries.
-          send(call, 200, Map.of("Id", "sha256:0", "Created", Instant.now().toString(), "Architecture", ARCHITECTURE, "Os", "linux"));
+          // Every image is there, so that one which cannot be served fails by name, and without a
+          // pull's retries.
+          send(
+              call,
+              200,
+              Map.of(
+                  "Id",
+                  "sha256:0",
+                  "Created",
+                  Instant.now().toString(),
+                  "Architecture",
+                  ARCHITECTURE,
+                  "Os",
+                  "linux"));
         } else if (line.matches("DELETE /networks/.*|POST /networks/.*/(dis)?connect")) {
           send(call, 200, Map.of());
         } else {
-          throw new Refusal(line.equals("POST /build") ? "build an image" : "answer Docker's call " + line);
+          throw new Refusal(
+              line.equals("POST /build") ? "build an image" : "answer Docker's call " + line);
         }
       }
     }
   }
 
-  private void route(HttpExchange call, @Nullable StandIn container, String action) throws Exception {
+  private void route(HttpExchange call, @Nullable StandIn container, String action)
+      throws Exception {
     if (container == null) {
       send(call, 404, "No such container");
       return;
@@ -148,7 +191,10 @@ final class DockerApi {
 
   private void change(HttpExchange call, StandIn container, String action) throws Exception {
     switch (action) {
-      case "PUT /archive" -> container.receive(parameter(call, "path"), new ByteArrayInputStream(call.getRequestBody().readAllBytes()));
+      case "PUT /archive" ->
+          container.receive(
+              parameter(call, "path"),
+              new ByteArrayInputStream(call.getRequestBody().readAllBytes()));
       case "POST /start" -> container.start(owner);
       case "POST /kill", "POST /stop" -> container.stop();
       case "DELETE " -> {
@@ -162,14 +208,21 @@ final class DockerApi {
   /** A filter asks for a container to reuse, or for what to reap. */
   private List<Map<String, Object>> list(HttpExchange call) throws IOException {
     String filters = parameter(call, "filters");
-    Map<?, ?> wanted = filters.isEmpty() ? Map.of() : requireNonNull(Binding.BODY.read(filters.getBytes(UTF_8), Map.class));
+    Map<?, ?> wanted =
+        filters.isEmpty()
+            ? Map.of()
+            : requireNonNull(Binding.BODY.read(filters.getBytes(UTF_8), Map.class));
     return containers.values().stream()
         .filter(StandIn::isRunning)
         .filter(
             container ->
                 Declaration.texts(wanted.get("label")).stream()
                     .map(label -> label.split("=", 2))
-                    .allMatch(label -> label.length == 1 ? container.labels().containsKey(label[0]) : label[1].equals(container.labels().get(label[0]))))
+                    .allMatch(
+                        label ->
+                            label.length == 1
+                                ? container.labels().containsKey(label[0])
+                                : label[1].equals(container.labels().get(label[0]))))
         .map(StandIn::summary)
         .toList();
   }
@@ -188,8 +241,10 @@ final class DockerApi {
 
   private static void send(HttpExchange call, int status, Object answer) throws IOException {
     call.getRequestBody().transferTo(OutputStream.nullOutputStream());
-    byte[] bytes = (answer instanceof String text ? text : Binding.BODY.write(answer)).getBytes(UTF_8);
-    call.getResponseHeaders().set("Content-Type", answer instanceof String ? "text/plain" : "application/json");
+    byte[] bytes =
+        (answer instanceof String text ? text : Binding.BODY.write(answer)).getBytes(UTF_8);
+    call.getResponseHeaders()
+        .set("Content-Type", answer instanceof String ? "text/plain" : "application/json");
     call.sendResponseHeaders(status, bytes.length);
     call.getResponseBody().write(bytes);
   }
@@ -202,7 +257,14 @@ final class DockerApi {
     for (String text : texts) {
       byte[] bytes = text.getBytes(UTF_8);
       if (bytes.length > 0) {
-        call.getResponseBody().write(ByteBuffer.allocate(8 + bytes.length).put((byte) 1).put(new byte[3]).putInt(bytes.length).put(bytes).array());
+        call.getResponseBody()
+            .write(
+                ByteBuffer.allocate(8 + bytes.length)
+                    .put((byte) 1)
+                    .put(new byte[3])
+                    .putInt(bytes.length)
+                    .put(bytes)
+                    .array());
       }
     }
     call.getResponseBody().flush();

@@ -1,9 +1,10 @@
 package dev.ensuite.helpers.testcontainers.internal;
+
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.net.ServerSocket;
+import java.net.Socket;
 
 /** A port that a container has asked for by number, on loopback, leading to its server. */
 final class FixedPort implements AutoCloseable {
@@ -29,13 +30,14 @@ final class FixedPort implements AutoCloseable {
       upstream.connect(new InetSocketAddress(DockerApi.HOST, server));
       upstream.setTcpNoDelay(true);
       client.setTcpNoDelay(true);
-      Background.run(() -> {
-        try {
-          client.getInputStream().transferTo(upstream.getOutputStream());
-        } finally {
-          upstream.shutdownOutput();
-        }
-      });
+      Background.run(
+          () -> {
+            try {
+              client.getInputStream().transferTo(upstream.getOutputStream());
+            } finally {
+              upstream.shutdownOutput();
+            }
+          });
       upstream.getInputStream().transferTo(client.getOutputStream());
     }
   }

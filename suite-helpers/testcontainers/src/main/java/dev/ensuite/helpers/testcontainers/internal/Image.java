@@ -1,14 +1,16 @@
 package dev.ensuite.helpers.testcontainers.internal;
+
 import dev.ensuite.helpers.services.spi.ImageServer;
-import java.util.stream.Stream;
 import java.util.ServiceLoader;
+import java.util.stream.Stream;
 
 /** An image's name, in the parts that say what it holds. */
 record Image(String name, String repository, String tag) {
   static Image of(String name) {
     String plain = name.replaceFirst("@.*", "");
     String path = plain.replaceFirst(":[^/:]*$", "");
-    return new Image(name, path, path.equals(plain) ? "latest" : plain.substring(path.length() + 1));
+    return new Image(
+        name, path, path.equals(plain) ? "latest" : plain.substring(path.length() + 1));
   }
 
   boolean isReaper() {
@@ -18,7 +20,9 @@ record Image(String name, String repository, String tag) {
   /** A mirror puts its host and folders in front, but another owner's image is another image. */
   Image withoutRegistry() {
     boolean hasHost = repository.matches("([^/]*[.:][^/]*|localhost)/.*");
-    String path = (hasHost ? repository.replaceFirst("[^/]*/", "") : repository).replaceFirst("^(.*/)?library/", "");
+    String path =
+        (hasHost ? repository.replaceFirst("[^/]*/", "") : repository)
+            .replaceFirst("^(.*/)?library/", "");
     for (String rest = path; hasHost && rest.contains("/") && !isServed(path); ) {
       rest = rest.replaceFirst("[^/]*/", "");
       path = isServed(rest) ? rest : path;
@@ -27,7 +31,8 @@ record Image(String name, String repository, String tag) {
   }
 
   private static Stream<ImageServer> servers() {
-    return ServiceLoader.load(ImageServer.class, Image.class.getClassLoader()).stream().map(ServiceLoader.Provider::get);
+    return ServiceLoader.load(ImageServer.class, Image.class.getClassLoader()).stream()
+        .map(ServiceLoader.Provider::get);
   }
 
   private static boolean isServed(String repository) {
@@ -42,7 +47,10 @@ record Image(String name, String repository, String tag) {
         .orElseThrow(
             () ->
                 new Refusal(
-                    "serve the image " + name + ". No helper on the class path has a server for it. Those for PostgreSQL,"
-                        + " MySQL, Redis and Kafka are suite-helpers-postgres, -mariadb, -redis and -kafka"));
+                    "serve the image "
+                        + name
+                        + ". No helper on the class path has a server for it. Those for PostgreSQL,"
+                        + " MySQL, Redis and Kafka are suite-helpers-postgres, -mariadb, -redis and"
+                        + " -kafka"));
   }
 }

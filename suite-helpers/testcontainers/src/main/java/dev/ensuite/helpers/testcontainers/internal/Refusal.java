@@ -1,9 +1,13 @@
 package dev.ensuite.helpers.testcontainers.internal;
-import java.util.Optional;
+
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Something that only Docker could do. It reaches the test as text, inside Testcontainers' exception. */
+/**
+ * Something that only Docker could do. It reaches the test as text, inside Testcontainers'
+ * exception.
+ */
 final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1L;
   private static final String START = "Without Docker, Ensuite cannot ";

@@ -1,6 +1,6 @@
 package dev.ensuite.helpers.testcontainers.internal;
-import dev.ensuite.internal.platform.Detection;
 
+import dev.ensuite.internal.platform.Detection;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestPlan;
 
@@ -14,7 +14,10 @@ public final class RunListener implements TestExecutionListener {
   public void testPlanExecutionStarted(TestPlan plan) {
     Mode.configure(plan.getConfigurationParameters());
     if (RunListener.class.getClassLoader().getResource(SKIPPER) != null) {
-      undo = Detection.include(plan.getConfigurationParameters(), RunListener.class.getPackageName() + ".StillSkipped");
+      undo =
+          Detection.include(
+              plan.getConfigurationParameters(),
+              RunListener.class.getPackageName() + ".StillSkipped");
     }
   }
 

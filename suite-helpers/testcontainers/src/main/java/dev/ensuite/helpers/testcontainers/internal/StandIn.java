@@ -1,28 +1,30 @@
 package dev.ensuite.helpers.testcontainers.internal;
-import java.util.SortedMap;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ensuite.HelperScope;
 import dev.ensuite.TestScope;
-import java.io.IOException;
-import java.util.Optional;
-import java.util.Objects;
-import java.time.Instant;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.concurrent.CountDownLatch;
+import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Machine;
-import java.util.List;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import java.io.InputStream;
 import dev.ensuite.helpers.services.spi.Messages;
 import dev.ensuite.helpers.services.spi.ServedContainer;
-import dev.ensuite.HelperScope;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import dev.ensuite.helpers.services.spi.Actions;
-import static java.util.Objects.requireNonNull;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One container, from its creation to its removal. */
 final class StandIn implements ServedContainer {
@@ -49,7 +51,6 @@ final class StandIn implements ServedContainer {
     if (!image.isReaper()) {
       image.server();
       require(declaration.foreignOptions());
-      
     }
   }
 
@@ -76,7 +77,11 @@ final class StandIn implements ServedContainer {
         if (local == null) {
           throw refusal("the exposed port " + port.getKey());
         }
-        mapped.put(port.getKey(), port.getValue() == 0 ? local : scope().manage(new FixedPort(port.getValue(), local)).port());
+        mapped.put(
+            port.getKey(),
+            port.getValue() == 0
+                ? local
+                : scope().manage(new FixedPort(port.getValue(), local)).port());
       }
     } catch (Exception | Error e) {
       Actions.after(e, this::stop);
@@ -84,7 +89,8 @@ final class StandIn implements ServedContainer {
     }
     startedAt = Instant.now().toString();
     if (!image.isReaper() && SAID.add(image.name())) {
-      System.err.println("Ensuite: a server of its own is in place of the image " + image.name() + ".");
+      System.err.println(
+          "Ensuite: a server of its own is in place of the image " + image.name() + ".");
     }
   }
 
@@ -112,7 +118,11 @@ final class StandIn implements ServedContainer {
     if (scope == null) {
       declaration.files.putAll(files);
     } else {
-      require(files.keySet().stream().filter(name -> !expectedFiles.contains(name)).map(name -> "the file " + name + ", copied after the start").toList());
+      require(
+          files.keySet().stream()
+              .filter(name -> !expectedFiles.contains(name))
+              .map(name -> "the file " + name + ", copied after the start")
+              .toList());
     }
   }
 
@@ -122,7 +132,10 @@ final class StandIn implements ServedContainer {
     if (line.contains("/proc/net/tcp") && line.contains("/dev/tcp/localhost/")) {
       return ""; // Testcontainers' wait for the ports, which are open by now
     }
-    List<String> plain = line.matches("(/bin/)?(ba)?sh -c [\\w =./:-]+") ? List.of(words.get(2).strip().split(" +", -1)) : words;
+    List<String> plain =
+        line.matches("(/bin/)?(ba)?sh -c [\\w =./:-]+")
+            ? List.of(words.get(2).strip().split(" +", -1))
+            : words;
     Function<List<String>, String> answer = plain.isEmpty() ? null : commands.get(plain.get(0));
     if (answer == null) {
       throw refusal("the command " + Messages.quoted(line));
@@ -145,12 +158,27 @@ final class StandIn implements ServedContainer {
         "Names", List.of("/" + id),
         "Labels", labels(),
         "State", isRunning() ? "running" : "exited",
-        "Ports", mapped.entrySet().stream().map(port -> Map.of("PrivatePort", port.getKey(), "PublicPort", port.getValue(), "Type", "tcp")).toList());
+        "Ports",
+            mapped.entrySet().stream()
+                .map(
+                    port ->
+                        Map.of(
+                            "PrivatePort",
+                            port.getKey(),
+                            "PublicPort",
+                            port.getValue(),
+                            "Type",
+                            "tcp"))
+                .toList());
   }
 
   Map<String, Object> inspect() {
     Map<String, Object> ports = new HashMap<>();
-    mapped.forEach((port, local) -> ports.put(port + "/tcp", List.of(Map.of("HostIp", "127.0.0.1", "HostPort", local.toString()))));
+    mapped.forEach(
+        (port, local) ->
+            ports.put(
+                port + "/tcp",
+                List.of(Map.of("HostIp", "127.0.0.1", "HostPort", local.toString()))));
     Map<Object, Object> config = new HashMap<>(declaration.request);
     config.putIfAbsent("Hostname", "localhost");
     return Map.of(
@@ -161,9 +189,22 @@ final class StandIn implements ServedContainer {
         "HostConfig", Objects.requireNonNullElse(declaration.request.get("HostConfig"), Map.of()),
         "State",
             Map.of(
-                "Status", isRunning() ? "running" : scope == null ? "created" : "exited",
-                "Running", isRunning(), "Paused", false, "Dead", false, "OOMKilled", false, "ExitCode", 0,
-                "StartedAt", startedAt, "FinishedAt", finishedAt),
+                "Status",
+                isRunning() ? "running" : scope == null ? "created" : "exited",
+                "Running",
+                isRunning(),
+                "Paused",
+                false,
+                "Dead",
+                false,
+                "OOMKilled",
+                false,
+                "ExitCode",
+                0,
+                "StartedAt",
+                startedAt,
+                "FinishedAt",
+                finishedAt),
         "NetworkSettings", Map.of("Ports", ports, "Networks", Map.of()));
   }
 
@@ -189,7 +230,10 @@ final class StandIn implements ServedContainer {
 
   @Override
   public Optional<String> takeVariable(String... names) {
-    List<String> values = Stream.of(names).flatMap(name -> Stream.ofNullable(declaration.variables.remove(name))).toList();
+    List<String> values =
+        Stream.of(names)
+            .flatMap(name -> Stream.ofNullable(declaration.variables.remove(name)))
+            .toList();
     return values.stream().filter(value -> !value.isEmpty()).findFirst();
   }
 
@@ -210,7 +254,9 @@ final class StandIn implements ServedContainer {
 
   @Override
   public SortedMap<String, byte[]> takeFiles(String path) {
-    return Actions.unchecked("Cannot read what is mounted at " + path, () -> declaration.takeFiles(Declaration.normal(path)));
+    return Actions.unchecked(
+        "Cannot read what is mounted at " + path,
+        () -> declaration.takeFiles(Declaration.normal(path)));
   }
 
   @Override

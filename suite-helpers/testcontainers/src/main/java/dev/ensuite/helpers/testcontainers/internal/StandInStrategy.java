@@ -10,7 +10,9 @@ public final class StandInStrategy extends DockerClientProviderStrategy {
   public StandInStrategy() {
     if (Mode.chosen() == Mode.REPLACE) {
       // In memory only: it writes its properties just for a strategy that it can remember.
-      TestcontainersConfiguration.getInstance().getUserProperties().setProperty("tc.host", DockerApi.address().toString());
+      TestcontainersConfiguration.getInstance()
+          .getUserProperties()
+          .setProperty("tc.host", DockerApi.address().toString());
     }
   }
 

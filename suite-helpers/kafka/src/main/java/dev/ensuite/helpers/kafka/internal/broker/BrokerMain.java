@@ -46,8 +46,7 @@ public final class BrokerMain {
 
   private static void converse(Wire wire, Path folder) throws IOException {
     Request.Start start = (Request.Start) wire.receive();
-    try (Node node =
-        new Node(Files.createTempDirectory(folder, "broker"), start)) {
+    try (Node node = new Node(Files.createTempDirectory(folder, "broker"), start)) {
       wire.send(node.port());
       while (true) {
         wire.send(answer(node, (Request) wire.receive()));

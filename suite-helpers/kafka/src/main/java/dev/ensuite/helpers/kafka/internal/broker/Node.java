@@ -141,15 +141,25 @@ final class Node implements AutoCloseable {
       }
       Properties settings = new Properties();
       settings.load(new StringReader(SETTINGS));
-      for (String name : request.settings().keySet()) { if (!KafkaConfig.configDef().names().contains(name)) { throw new IllegalArgumentException("that it has no setting " + name); } }
- settings.putAll(request.settings()); settings.put("log.dirs", data);
+      for (String name : request.settings().keySet()) {
+        if (!KafkaConfig.configDef().names().contains(name)) {
+          throw new IllegalArgumentException("that it has no setting " + name);
+        }
+      }
+      settings.putAll(request.settings());
+      settings.put("log.dirs", data);
       settings.put("controller.quorum.voters", "1@" + controller);
       settings.put(
           "listeners",
           "CONTROLLER://" + controller + ",OWN://" + HOST + ":0,USERS://" + HOST + ":0");
       settings.put(
           "advertised.listeners",
-          "OWN://" + HOST + ":0,USERS://" + request.advertisedHost() + ":" + Request.ADVERTISED_PORT);
+          "OWN://"
+              + HOST
+              + ":0,USERS://"
+              + request.advertisedHost()
+              + ":"
+              + Request.ADVERTISED_PORT);
       KafkaRaftServer server =
           new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
       try {

@@ -1,11 +1,11 @@
 package dev.ensuite.helpers.kafka.internal.container;
-import dev.ensuite.helpers.services.spi.Addressable;
-import java.util.Optional;
-import dev.ensuite.helpers.services.spi.ServiceProvider;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
-import dev.ensuite.helpers.kafka.internal.copies.ServedBroker;
 
 import dev.ensuite.helpers.kafka.Kafka;
+import dev.ensuite.helpers.kafka.internal.copies.ServedBroker;
+import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
+import java.util.Optional;
 
 /** Offers the helper to the sandbox. */
 public final class KafkaProvider implements ServiceProvider {
@@ -23,6 +23,7 @@ public final class KafkaProvider implements ServiceProvider {
   public Optional<String> cannotRestore(DeclaredContainer container) {
     return ServedBroker.of(container.id()).isPresent()
         ? Optional.empty()
-        : Optional.of("only a broker of Ensuite's own can be restored, as with ensuite.containers=replace");
+        : Optional.of(
+            "only a broker of Ensuite's own can be restored, as with ensuite.containers=replace");
   }
 }

@@ -1,5 +1,4 @@
 package dev.ensuite.helpers.kafka.internal.copies;
-import java.util.stream.Stream;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kafka.internal.model.Entry;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One broker in the other JVM, which is put in one state after another. Safe on any thread. */
@@ -36,8 +36,8 @@ public final class Broker {
   /** The state, for as long as no client can have reached the broker since. Guarded by this. */
   private @Nullable State untouched;
 
-/** A container's port. Its clients are the tests' own, and poll when they please. */
-private volatile @Nullable ClientGate publicGate;
+  /** A container's port. Its clients are the tests' own, and poll when they please. */
+  private volatile @Nullable ClientGate publicGate;
 
   Broker(BrokerJvm jvm, Map<String, String> settings) throws IOException {
     this.jvm = jvm;
@@ -76,9 +76,13 @@ private volatile @Nullable ClientGate publicGate;
     return BrokerJvm.HOST + ":" + gate.port();
   }
 
-  ClientGate openToAll() throws IOException { ClientGate gate = new ClientGate(port, advertisedHost); publicGate = gate; return gate; }
+  ClientGate openToAll() throws IOException {
+    ClientGate gate = new ClientGate(port, advertisedHost);
+    publicGate = gate;
+    return gate;
+  }
 
- boolean hasPortFor(TestScope t) {
+  boolean hasPortFor(TestScope t) {
     return gates.containsKey(t);
   }
 
@@ -126,7 +130,8 @@ private volatile @Nullable ClientGate publicGate;
     if (gates.size() == (gate == null ? 0 : 1)) {
       return;
     }
-    Predicate<String> own = id -> Stream.of(gate, publicGate).anyMatch(each -> each != null && each.knows(id));
+    Predicate<String> own =
+        id -> Stream.of(gate, publicGate).anyMatch(each -> each != null && each.knows(id));
     State last = await(state -> lag.in(state, own).isEmpty(), limit);
     List<String> behind = lag.in(last, own);
     lag.forget(last);

@@ -55,9 +55,14 @@ public record BrokerJvm(Command process, String secret) {
   }
 
   /** The version of Kafka that it runs. */
- public static String version() throws IOException { try (InputStream list = open("list")) { return new String(list.readAllBytes(), UTF_8).replaceFirst("(?s).*/kafka_[\\d.]+-(\\d+\\.\\d+).*", "$1"); } }
+  public static String version() throws IOException {
+    try (InputStream list = open("list")) {
+      return new String(list.readAllBytes(), UTF_8)
+          .replaceFirst("(?s).*/kafka_[\\d.]+-(\\d+\\.\\d+).*", "$1");
+    }
+  }
 
- private static Path unpack(Machine machine) throws Exception {
+  private static Path unpack(Machine machine) throws Exception {
     List<String> names;
     try (InputStream list = open("list")) {
       names =

@@ -1,13 +1,10 @@
 package dev.ensuite.helpers.kafka.internal.copies;
-import java.util.Map;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kafka.internal.model.State;
 import dev.ensuite.helpers.services.spi.CopyPool;
-import dev.ensuite.helpers.services.spi.Messages;
 import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 
 /** The run's brokers. Any helper takes any, since a restore can change the topics. */
 public final class BrokerPool extends CopyPool<Broker, State> implements Brokers {
@@ -39,5 +36,4 @@ public final class BrokerPool extends CopyPool<Broker, State> implements Brokers
   protected void destroy(Broker broker) throws IOException {
     broker.stop();
   }
-
 }

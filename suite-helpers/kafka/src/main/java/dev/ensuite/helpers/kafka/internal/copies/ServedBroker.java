@@ -1,24 +1,29 @@
 package dev.ensuite.helpers.kafka.internal.copies;
-import dev.ensuite.TestScope;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import dev.ensuite.helpers.services.spi.Copies;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.services.spi.Placement;
-import dev.ensuite.helpers.kafka.internal.model.State;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
 
-/** The broker behind a declared container, as a pool of one. Whoever takes it leaves it as found. */
+import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kafka.internal.model.State;
+import dev.ensuite.helpers.services.spi.Copies;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import dev.ensuite.helpers.services.spi.Placement;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The broker behind a declared container, as a pool of one. Whoever takes it leaves it as found.
+ */
 public final class ServedBroker {
   private static final Map<String, Broker> BY_CONTAINER = new ConcurrentHashMap<>();
 
   private ServedBroker() {}
 
   /** Returns the port for the container's clients. */
-  public static int start(String container, TestScope scope, BrokerJvm jvm, Map<String, String> settings) throws IOException {
+  public static int start(
+      String container, TestScope scope, BrokerJvm jvm, Map<String, String> settings)
+      throws IOException {
     Broker broker = new Broker(jvm, settings);
     scope.cleanup(broker::stop);
     ClientGate gate = scope.manage(broker.openToAll());
@@ -35,7 +40,8 @@ public final class ServedBroker {
     DeclaredContainer container = placement.container();
     Broker broker = of(container.id()).orElseThrow();
     State found = broker.current();
-    Brokers one = new Brokers() {
+    Brokers one =
+        new Brokers() {
           @Override
           public Broker acquire(@Nullable State state) {
             return broker;

@@ -1,8 +1,8 @@
 package dev.ensuite.helpers.kafka.internal.model;
-import java.util.Map;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What the tests' JVM asks of one broker. The answer is the result, or an exception. The broker

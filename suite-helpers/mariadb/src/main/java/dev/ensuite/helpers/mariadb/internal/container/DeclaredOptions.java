@@ -1,19 +1,20 @@
 package dev.ensuite.helpers.mariadb.internal.container;
-import java.util.ArrayDeque;
-import java.util.regex.Pattern;
-import java.io.IOException;
-import java.util.Arrays;
-import java.util.Map;
-import dev.ensuite.helpers.services.spi.Messages;
-import dev.ensuite.helpers.services.spi.ServedContainer;
-import java.util.Locale;
-import java.io.InputStream;
-import java.util.Deque;
-import java.util.List;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ensuite.helpers.mariadb.internal.server.EmbeddedServer;
 import dev.ensuite.helpers.mariadb.internal.server.Options;
+import dev.ensuite.helpers.services.spi.Messages;
+import dev.ensuite.helpers.services.spi.ServedContainer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
 
 /** The server options in a container's option files and command. */
 final class DeclaredOptions {
@@ -32,7 +33,9 @@ final class DeclaredOptions {
 
   Map<String, String> read() throws IOException {
     set("default-time-zone=" + container.takeVariable("TZ").orElse("+00:00"));
-    for (String path : List.of("/etc/my.cnf", "/etc/mysql/my.cnf", "/etc/mysql/conf.d", "/etc/mysql/mariadb.conf.d")) {
+    for (String path :
+        List.of(
+            "/etc/my.cnf", "/etc/mysql/my.cnf", "/etc/mysql/conf.d", "/etc/mysql/mariadb.conf.d")) {
       for (Map.Entry<String, byte[]> file : container.takeFiles(path).entrySet()) {
         if (file.getKey().endsWith(".cnf") && !isTestcontainersOwn(file.getValue())) {
           readFile(file.getKey(), new String(file.getValue(), UTF_8));
@@ -48,7 +51,8 @@ final class DeclaredOptions {
       if (!word.startsWith("--")) {
         throw container.refusal("the word " + Messages.quoted(word) + " in its command");
       }
-      boolean valueFollows = !word.contains("=") && !words.isEmpty() && !words.element().startsWith("-");
+      boolean valueFollows =
+          !word.contains("=") && !words.isEmpty() && !words.element().startsWith("-");
       set(word.substring(2) + (valueFollows ? "=" + words.remove() : ""));
     }
     return options.settings();
@@ -71,10 +75,13 @@ final class DeclaredOptions {
     for (String line : text.replaceFirst("^\\uFEFF", "").lines().map(String::strip).toList()) {
       if (line.startsWith("[")) {
         forServer = line.matches("\\[\\s*(mysqld|mariadbd?|server)\\s*].*");
-      } else if (line.startsWith("!") && !line.matches("!includedir\\s+/etc/mysql/(mariadb\\.)?conf\\.d/?")) {
+      } else if (line.startsWith("!")
+          && !line.matches("!includedir\\s+/etc/mysql/(mariadb\\.)?conf\\.d/?")) {
         throw container.refusal("the line " + Messages.quoted(line) + " of " + path);
       } else if (forServer && !line.matches("([#;!].*)?")) {
-        set(line.replaceFirst("^([^=#]*=\\s*)(?:(['\"])(.*?)\\2)\\s*(#.*)?$|^([^#]*)#.*", "$1$3$5"));
+        set(
+            line.replaceFirst(
+                "^([^=#]*=\\s*)(?:(['\"])(.*?)\\2)\\s*(#.*)?$|^([^#]*)#.*", "$1$3$5"));
       }
     }
   }
@@ -84,9 +91,14 @@ final class DeclaredOptions {
     String name = parts[0].strip().replace('-', '_').toLowerCase(Locale.ROOT);
     String value = parts.length == 2 ? parts[1].strip() : EmbeddedServer.NO_VALUE;
     try {
-      options = MET.matcher(name + "=" + value).matches() ? options : options.withSetting(name, value);
+      options =
+          MET.matcher(name + "=" + value).matches() ? options : options.withSetting(name, value);
     } catch (IllegalArgumentException e) {
-      throw container.refusal("the option " + parts[0].strip() + ": " + String.valueOf(e.getMessage()).replaceFirst("\\.$", ""));
+      throw container.refusal(
+          "the option "
+              + parts[0].strip()
+              + ": "
+              + String.valueOf(e.getMessage()).replaceFirst("\\.$", ""));
     }
   }
 }

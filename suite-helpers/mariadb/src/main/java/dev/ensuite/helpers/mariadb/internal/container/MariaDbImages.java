@@ -1,18 +1,22 @@
 package dev.ensuite.helpers.mariadb.internal.container;
-import dev.ensuite.helpers.services.spi.SqlScript;
-import dev.ensuite.helpers.mariadb.internal.sql.ScriptRun;
-import dev.ensuite.helpers.services.spi.ServedContainer;
-import java.util.Optional;
-import java.sql.Connection;
-import dev.ensuite.helpers.services.spi.Machine;
-import dev.ensuite.helpers.services.spi.ImageServer;
-import java.util.List;
 
 import dev.ensuite.helpers.mariadb.internal.server.EmbeddedServer;
 import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
+import dev.ensuite.helpers.mariadb.internal.sql.ScriptRun;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
+import dev.ensuite.helpers.services.spi.ImageServer;
+import dev.ensuite.helpers.services.spi.Machine;
+import dev.ensuite.helpers.services.spi.ServedContainer;
+import dev.ensuite.helpers.services.spi.SqlScript;
+import java.sql.Connection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 
-/** Does what the entrypoints of the official MySQL and MariaDB images do, with a server of our own. */
+/**
+ * Does what the entrypoints of the official MySQL and MariaDB images do, with a server of our own.
+ */
 public final class MariaDbImages implements ImageServer {
   private static final String ADMIN = "ensuite";
 
@@ -32,19 +36,35 @@ public final class MariaDbImages implements ImageServer {
     String password = take(container, "PASSWORD").orElse("");
     boolean random = take(container, "RANDOM_ROOT_PASSWORD").isPresent();
     String rootPassword = take(container, "ROOT_PASSWORD").orElse(random ? Machine.password() : "");
-    boolean mayBeEmpty = container.takeVariable("MYSQL_ALLOW_EMPTY_PASSWORD", "MARIADB_ALLOW_EMPTY_ROOT_PASSWORD").isPresent();
+    boolean mayBeEmpty =
+        container
+            .takeVariable("MYSQL_ALLOW_EMPTY_PASSWORD", "MARIADB_ALLOW_EMPTY_ROOT_PASSWORD")
+            .isPresent();
     if (rootPassword.isEmpty() && !mayBeEmpty) {
-      throw container.refusal("a declaration without MYSQL_ROOT_PASSWORD, which the image refuses too");
+      throw container.refusal(
+          "a declaration without MYSQL_ROOT_PASSWORD, which the image refuses too");
     }
     // Root can come from anywhere, and the time zones are there at no cost.
     take(container, "ROOT_HOST");
     take(container, "INITDB_SKIP_TZINFO");
     List<SqlScript> scripts = container.takeInitScripts();
-    ServerUrl ours = EmbeddedServer.start(container.scope(), ADMIN, new DeclaredOptions(container).read());
+    Map<String, String> options = new TreeMap<>(new DeclaredOptions(container).read());
+    String version = EmbeddedServer.version(container.scope());
+    checkImage(container, version);
+    if (!container.repository().equals("mariadb")) {
+      // From 8.0.3 on, MySQL's driver asks for columns that MariaDB's catalog lacks, and tools use
+      // SQL that it refuses.
+      options.put("version", "8.0.2-" + version + "-MariaDB");
+    }
+    ServerUrl ours = EmbeddedServer.start(container.scope(), ADMIN, options);
     try (Connection admin = ours.connect()) {
-      checkImage(container, Sql.list(admin, "SELECT VERSION()").get(0));
+
       Sql.run(admin, "SET sql_mode = ''");
-      for (String account : Sql.list(admin, "SELECT CONCAT(QUOTE(user), '@', QUOTE(host)) FROM mysql.user WHERE user IN ('root', '')")) {
+      for (String account :
+          Sql.list(
+              admin,
+              "SELECT CONCAT(QUOTE(user), '@', QUOTE(host)) FROM mysql.user WHERE user IN ('root',"
+                  + " '')")) {
         Sql.run(admin, "DROP USER " + account);
       }
       Sql.run(admin, "CREATE USER root IDENTIFIED BY " + Sql.text(rootPassword));
@@ -55,12 +75,15 @@ public final class MariaDbImages implements ImageServer {
       if (!user.equals("root")) {
         Sql.run(admin, "CREATE USER " + Sql.text(user) + " IDENTIFIED BY " + Sql.text(password));
         if (!database.isEmpty()) {
-          Sql.run(admin, "GRANT ALL ON " + Sql.name(database.replace("_", "\\_")) + ".* TO " + Sql.text(user));
+          Sql.run(
+              admin,
+              "GRANT ALL ON " + Sql.name(database.replace("_", "\\_")) + ".* TO " + Sql.text(user));
         }
       }
     }
     for (SqlScript script : scripts) {
-      try (Connection root = ours.as("root", rootPassword).in(database).with("allowMultiQueries=true").connect()) {
+      try (Connection root =
+          ours.as("root", rootPassword).in(database).with("allowMultiQueries=true").connect()) {
         new ScriptRun(script, root).run();
       }
     }
@@ -72,9 +95,14 @@ public final class MariaDbImages implements ImageServer {
   private static void checkImage(ServedContainer container, String version) {
     String server = "MariaDB " + version.replaceFirst("^(\\d+\\.\\d+).*", "$1");
     if (!container.repository().equals("mariadb")) {
-      container.differs(server, "MySQL's own SQL, such as the operator ->, needs MySQL: run with Docker, and ensuite.containers=keep.");
+      container.differs(
+          server,
+          "MySQL's own SQL, such as the operator ->, needs MySQL: run with Docker, and"
+              + " ensuite.containers=keep.");
     } else if (container.isOtherVersionThan(version, 2)) {
-      container.differs(server, "To match it, set ensuite.mariadb.home to an installation of the image's version.");
+      container.differs(
+          server,
+          "To match it, set ensuite.mariadb.home to an installation of the image's version.");
     }
   }
 }

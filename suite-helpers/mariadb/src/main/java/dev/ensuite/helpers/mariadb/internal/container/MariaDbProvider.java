@@ -1,16 +1,16 @@
 package dev.ensuite.helpers.mariadb.internal.container;
-import dev.ensuite.helpers.services.spi.Addressable;
-import java.util.Optional;
-import java.sql.Connection;
-import dev.ensuite.helpers.services.spi.ServiceProvider;
-import java.sql.SQLException;
-import java.util.List;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
 
 import dev.ensuite.helpers.mariadb.MariaDb;
 import dev.ensuite.helpers.mariadb.internal.server.Connector;
 import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
+import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
 
 /** Offers the helper to the sandbox. */
 public final class MariaDbProvider implements ServiceProvider {
@@ -47,7 +47,12 @@ public final class MariaDbProvider implements ServiceProvider {
 
   public static ServerUrl login(DeclaredContainer container) {
     return new ServerUrl(
-        Connector.forUs(), container.host(), container.mapped(PORT), "", "root",
-        container.variable("MARIADB_ROOT_PASSWORD", "MYSQL_ROOT_PASSWORD").orElse(""), List.of());
+        Connector.forUs(),
+        container.host(),
+        container.mapped(PORT),
+        "",
+        "root",
+        container.variable("MARIADB_ROOT_PASSWORD", "MYSQL_ROOT_PASSWORD").orElse(""),
+        List.of());
   }
 }

@@ -1,5 +1,4 @@
 package dev.ensuite.helpers.mariadb.internal.copies;
-import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +6,7 @@ import dev.ensuite.helpers.mariadb.internal.server.Options;
 import dev.ensuite.helpers.mariadb.internal.server.Server;
 import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
 import dev.ensuite.helpers.mariadb.internal.sql.Guard;
+import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import dev.ensuite.helpers.mariadb.internal.state.State;
 import dev.ensuite.helpers.mariadb.internal.state.Tracker;
 import dev.ensuite.helpers.services.spi.Actions;
@@ -73,15 +73,23 @@ public final class Database {
 
   /** All steps share one guard, which knows what they call the database. */
   /** Gives it the content of a container's database, and lets the container's user in. */
- void copyDeclared(String declared, Optional<String> user) throws SQLException {
-   if (!server.list("SELECT schema_name FROM information_schema.schemata WHERE schema_name = " + Sql.text(declared)).isEmpty()) {
-     try (Connection source = server.control(declared)) { restore(new Tracker(declared, shared.user(), null).read(source)); }
-   }
-   if (user.isPresent()) { server.rows("GRANT ALL ON " + name + ".* TO " + Sql.text(user.get())); }
-   uses.incrementAndGet();
- }
+  void copyDeclared(String declared, Optional<String> user) throws SQLException {
+    if (!server
+        .list(
+            "SELECT schema_name FROM information_schema.schemata WHERE schema_name = "
+                + Sql.text(declared))
+        .isEmpty()) {
+      try (Connection source = server.control(declared)) {
+        restore(new Tracker(declared, shared.user(), null).read(source));
+      }
+    }
+    if (user.isPresent()) {
+      server.rows("GRANT ALL ON " + name + ".* TO " + Sql.text(user.get()));
+    }
+    uses.incrementAndGet();
+  }
 
- Guard newGuard() {
+  Guard newGuard() {
     return new Guard(name, server::list);
   }
 

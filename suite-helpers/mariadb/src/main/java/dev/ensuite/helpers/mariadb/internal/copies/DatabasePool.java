@@ -27,9 +27,12 @@ final class DatabasePool extends CopyPool<Database, State> {
   private static final long IDS_PER_COPY = 5_000_000;
 
   /** What a database gets before its migrations. */
-@FunctionalInterface interface Filling { void fill(Database database) throws SQLException; }
+  @FunctionalInterface
+  interface Filling {
+    void fill(Database database) throws SQLException;
+  }
 
-private final Server server;
+  private final Server server;
   private final Options options;
   private final State migrated;
   private final AtomicReference<@Nullable Database> first;
@@ -52,10 +55,12 @@ private final Server server;
 
   /** Runs the steps on a new database, and again on another if a failure leaves another way. */
   static DatabasePool migrate(
-      TestScope run, Server server, Options options, List<MigrationStep> steps, Filling filling) throws Exception {
+      TestScope run, Server server, Options options, List<MigrationStep> steps, Filling filling)
+      throws Exception {
     Database database = new Database(server, options);
     run.cleanup(database::close);
-    filling.fill(database); Guard guard = database.newGuard();
+    filling.fill(database);
+    Guard guard = database.newGuard();
     for (int at = 0; at < steps.size(); at++) {
       try {
         database.migrate(steps.get(at), guard);
@@ -64,7 +69,11 @@ private final Server server;
           throw e;
         }
         return migrate(
-            run, server, options, MigrationStep.otherWay(steps, at, e).orElseThrow(() -> e), filling);
+            run,
+            server,
+            options,
+            MigrationStep.otherWay(steps, at, e).orElseThrow(() -> e),
+            filling);
       }
     }
     return new DatabasePool(run, server, options, database);

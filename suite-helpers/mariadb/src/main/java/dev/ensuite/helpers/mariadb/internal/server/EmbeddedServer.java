@@ -7,6 +7,7 @@ import dev.ensuite.helpers.services.Command;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,8 +19,8 @@ import java.util.regex.Pattern;
 
 /** Starts a server for the run: on loopback, in a private folder, with one account. */
 public final class EmbeddedServer {
-/** The value of an option that is given without one. */
-public static final String NO_VALUE = "\0";
+  /** The value of an option that is given without one. */
+  public static final String NO_VALUE = "\0";
 
   // The data is thrown away, so nothing needs to survive a crash.
   private static final List<String> STORAGE =
@@ -59,9 +60,7 @@ public static final String NO_VALUE = "\0";
   public static ServerUrl start(TestScope run, String account, Map<String, String> settings)
       throws Exception {
     Machine machine = Machine.of(run);
-    String home = run.config(Installation.HOME_SETTING).orElse("").strip();
-    Installation installation =
-        home.isEmpty() ? Installation.bundled(machine, Machine.platform()) : Installation.at(home);
+    Installation installation = chosen(run, machine);
     Path data = machine.folder("mariadb");
     String password = Machine.password();
     // In a file of a private folder, as a command line is there for anyone to read.
@@ -77,7 +76,8 @@ public static final String NO_VALUE = "\0";
                 + " WITH GRANT OPTION;\n");
     List<String> options = new ArrayList<>(SERVING);
     options.add("--init-file=" + first);
-    settings.forEach((name, value) -> options.add("--" + name + (value.equals(NO_VALUE) ? "" : "=" + value)));
+    settings.forEach(
+        (name, value) -> options.add("--" + name + (value.equals(NO_VALUE) ? "" : "=" + value)));
     Command server =
         command(machine, installation, data, options)
             .named(settings.isEmpty() ? "MariaDB" : "MariaDB with the settings " + settings)
@@ -142,5 +142,20 @@ public static final String NO_VALUE = "\0";
         .directory(data)
         .withoutEnv(Pattern.compile("(MYSQL|MARIADB)_.*|NOTIFY_SOCKET|LISTEN_FDS"))
         .readyTimeout(Duration.ofMinutes(2));
+  }
+
+  private static Installation chosen(TestScope run, Machine machine) throws Exception {
+    String home = run.config(Installation.HOME_SETTING).orElse("").strip();
+    return home.isEmpty()
+        ? Installation.bundled(machine, Machine.platform())
+        : Installation.at(home);
+  }
+
+  /** Returns the version of the server that {@link #start} would run, as in 11.4.5. */
+  public static String version(TestScope run) throws Exception {
+    return Command.of(
+            chosen(run, Machine.of(run)).program().toString(), "--no-defaults", "--version")
+        .run(InputStream.nullInputStream())
+        .replaceFirst("(?s).*? Ver (\\d+\\.\\d+\\.\\d+).*", "$1");
   }
 }

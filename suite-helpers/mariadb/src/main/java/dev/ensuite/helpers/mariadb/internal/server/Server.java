@@ -41,12 +41,23 @@ public final class Server {
 
   /** An existing server is taken as it is, if it has the settings. */
   public Server(TestScope run, Map<String, String> settings) throws Exception {
- this(run, settings, run.config(ServerUrl.SETTING).filter(url -> !url.isBlank()).map(ServerUrl::parse).orElse(null), ServerUrl.SETTING); }
+    this(
+        run,
+        settings,
+        run.config(ServerUrl.SETTING)
+            .filter(url -> !url.isBlank())
+            .map(ServerUrl::parse)
+            .orElse(null),
+        ServerUrl.SETTING);
+  }
 
- /** Starts a server unless there is an {@code existing} one, which {@code source} has named. */
- public Server(TestScope run, Map<String, String> settings, @Nullable ServerUrl existing, String source) throws Exception {
- Connector driver = Connector.forUsers(run); embedded = existing == null;
- ServerUrl given = existing == null ? EmbeddedServer.start(run, newName(), settings) : existing;
+  /** Starts a server unless there is an {@code existing} one, which {@code source} has named. */
+  public Server(
+      TestScope run, Map<String, String> settings, @Nullable ServerUrl existing, String source)
+      throws Exception {
+    Connector driver = Connector.forUsers(run);
+    embedded = existing == null;
+    ServerUrl given = existing == null ? EmbeddedServer.start(run, newName(), settings) : existing;
     // MySQL sends a password in the clear only over TLS. On loopback nobody can swap its key.
     ServerUrl url =
         !embedded && given.isLocal() ? given.with("allowPublicKeyRetrieval=true") : given;

@@ -68,9 +68,12 @@ final class CatalogReader {
   }
 
   /** A container's database may be called test, which is no name where it stands without quotes. */
- private String qualifier() { String quote = database.startsWith("ensuite_") ? "[`\"]?" : "[`\"]"; return quote + Pattern.quote(database) + quote + "\\."; }
+  private String qualifier() {
+    String quote = database.startsWith("ensuite_") ? "[`\"]?" : "[`\"]";
+    return quote + Pattern.quote(database) + quote + "\\.";
+  }
 
- private static String session(String mode, String collation) {
+  private static String session(String mode, String collation) {
     return "sql_mode = " + Sql.text(mode) + ", collation_connection = " + Sql.text(collation);
   }
 

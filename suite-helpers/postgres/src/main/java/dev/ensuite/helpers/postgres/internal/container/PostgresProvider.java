@@ -1,16 +1,16 @@
 package dev.ensuite.helpers.postgres.internal.container;
-import dev.ensuite.helpers.services.spi.Addressable;
-import java.util.Map;
-import java.sql.Connection;
-import java.util.Optional;
-import dev.ensuite.helpers.services.spi.ServiceProvider;
-import java.sql.SQLException;
-import java.util.List;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
 
 import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** Offers the helper to the sandbox. */
 public final class PostgresProvider implements ServiceProvider {
@@ -39,8 +39,14 @@ public final class PostgresProvider implements ServiceProvider {
     ServerUrl url = login(container);
     try (Connection admin = url.connect(url.database(), Map.of())) {
       boolean fits =
-          Sql.value(admin, "SELECT current_setting('is_superuser')::bool AND current_setting('server_version_num')::int >= 140000").equals("t");
-      return fits ? Optional.empty() : Optional.of("a restore takes PostgreSQL 14 or later, and a superuser");
+          Sql.value(
+                  admin,
+                  "SELECT current_setting('is_superuser')::bool AND"
+                      + " current_setting('server_version_num')::int >= 140000")
+              .equals("t");
+      return fits
+          ? Optional.empty()
+          : Optional.of("a restore takes PostgreSQL 14 or later, and a superuser");
     } catch (SQLException e) {
       return Optional.of("its declared login is refused: " + e.getMessage());
     }

@@ -100,14 +100,17 @@ public record Databases(Server server) {
                     + " s.datistemplate")));
   }
 
-  /** PostgreSQL copies no database that is in use, so its sessions are ended. A pool connects again. */
- public void copyDeclared(String from, String to) throws SQLException {
-   server.list("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = " + Sql.text(from));
-   server.run("CREATE DATABASE " + to + " TEMPLATE \"" + from.replace("\"", "\"\"") + '"');
-   copyProperties(from.replace("'", "''"), to);
- }
+  /**
+   * PostgreSQL copies no database that is in use, so its sessions are ended. A pool connects again.
+   */
+  public void copyDeclared(String from, String to) throws SQLException {
+    server.list(
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = " + Sql.text(from));
+    server.run("CREATE DATABASE " + to + " TEMPLATE \"" + from.replace("\"", "\"\"") + '"');
+    copyProperties(from.replace("'", "''"), to);
+  }
 
- public static String oid(String database) {
+  public static String oid(String database) {
     return "(SELECT oid FROM pg_database WHERE datname = '" + database + "')";
   }
 

@@ -122,17 +122,30 @@ public final class Server {
   /** An existing server is taken as it is, whatever the settings. */
   public static Server start(TestScope run, Map<String, String> settings) throws Exception {
     Optional<String> existing = run.config(ServerUrl.SETTING).filter(value -> !value.isBlank());
-    if (existing.isPresent()) { return existing(run, ServerUrl.parse(existing.get()), ServerUrl.SETTING); }
- EmbeddedServer embedded = EmbeddedServer.start(run, settings);
- try { return new Server(embedded.url(), embedded.data(), run, null); } catch (SQLException e) { throw new SQLException("Cannot use the server at " + embedded.url() + ": " + e.getMessage(), e); }
- }
+    if (existing.isPresent()) {
+      return existing(run, ServerUrl.parse(existing.get()), ServerUrl.SETTING);
+    }
+    EmbeddedServer embedded = EmbeddedServer.start(run, settings);
+    try {
+      return new Server(embedded.url(), embedded.data(), run, null);
+    } catch (SQLException e) {
+      throw new SQLException(
+          "Cannot use the server at " + embedded.url() + ": " + e.getMessage(), e);
+    }
+  }
 
- /** Joins a server that is not ours. {@code source} is what named it. */
- public static Server existing(TestScope run, ServerUrl url, String source) throws SQLException {
- Server server;
- try { server = new Server(url, null, run, null); } catch (SQLException e) { throw new SQLException("Cannot use the server at " + url + ", from " + source + ": " + e.getMessage(), e); }
- new ExistingServer(server).join(run);
- return server; }
+  /** Joins a server that is not ours. {@code source} is what named it. */
+  public static Server existing(TestScope run, ServerUrl url, String source) throws SQLException {
+    Server server;
+    try {
+      server = new Server(url, null, run, null);
+    } catch (SQLException e) {
+      throw new SQLException(
+          "Cannot use the server at " + url + ", from " + source + ": " + e.getMessage(), e);
+    }
+    new ExistingServer(server).join(run);
+    return server;
+  }
 
   public boolean isEmbedded() {
     return data != null;

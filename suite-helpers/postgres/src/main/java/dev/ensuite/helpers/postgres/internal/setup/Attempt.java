@@ -32,7 +32,9 @@ record Attempt(
         apply(steps.get(at), database, claims);
       }
       return new DatabaseCopies(
-          pool, pool.admit(database, template == null && steps.isEmpty() && options.equals(Options.DEFAULT)));
+          pool,
+          pool.admit(
+              database, template == null && steps.isEmpty() && options.equals(Options.DEFAULT)));
     } catch (Exception | Error e) {
       Actions.after(e, () -> pool.drop(database));
       Actions.after(e, claims::withdraw);

@@ -1,20 +1,20 @@
 package dev.ensuite.helpers.postgres.internal.setup;
-import dev.ensuite.helpers.services.spi.Copies;
-import dev.ensuite.helpers.postgres.internal.container.PostgresProvider;
-import dev.ensuite.HelperScope;
-import dev.ensuite.helpers.services.spi.Placement;
-import dev.ensuite.helpers.services.spi.DeclaredContainer;
-import dev.ensuite.helpers.postgres.internal.server.ExistingServer;
-import dev.ensuite.helpers.postgres.internal.copies.Database;
-import dev.ensuite.helpers.postgres.internal.state.State;
-import dev.ensuite.helpers.postgres.internal.server.Server;
 
+import dev.ensuite.HelperScope;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.container.PostgresProvider;
+import dev.ensuite.helpers.postgres.internal.copies.Database;
 import dev.ensuite.helpers.postgres.internal.copies.DatabaseCopies;
 import dev.ensuite.helpers.postgres.internal.copies.DatabasePool;
+import dev.ensuite.helpers.postgres.internal.server.ExistingServer;
 import dev.ensuite.helpers.postgres.internal.server.Options;
+import dev.ensuite.helpers.postgres.internal.server.Server;
+import dev.ensuite.helpers.postgres.internal.state.State;
+import dev.ensuite.helpers.services.spi.Copies;
+import dev.ensuite.helpers.services.spi.DeclaredContainer;
 import dev.ensuite.helpers.services.spi.MigrationStep;
+import dev.ensuite.helpers.services.spi.Placement;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,7 +23,8 @@ import java.util.stream.Collectors;
 /** The run's servers, and the database that each distinct helper starts from. */
 public final class Migrator {
   private final Map<Map<String, String>, Key<DatabasePool>> servers = new ConcurrentHashMap<>();
-  private final Map<String, Key<DatabasePool>> containers = new ConcurrentHashMap<>(); private final Map<List<Object>, Key<DatabaseCopies>> results = new ConcurrentHashMap<>();
+  private final Map<String, Key<DatabasePool>> containers = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Key<DatabaseCopies>> results = new ConcurrentHashMap<>();
 
   /** Migrates a database once for equal options and steps. A failure is remembered. */
   public DatabaseCopies migrated(TestScope t, Options options, List<Step> steps) {
@@ -48,28 +49,58 @@ public final class Migrator {
     return t.shared(key, run -> new Attempt(run, options, planned, null).on(server, true));
   }
 
-  /** Migrates a copy of a container's database. An application's is copied anew, as a class may have added to it. */
- public Copies<Database, State> placed(TestScope t, Placement placement, Options options, List<Step> steps) {
-   DeclaredContainer container = placement.container();
-   DatabasePool pool = t.shared(containers.computeIfAbsent(container.id(), id -> Key.named(container.toString())), run -> {
-     TestScope tolerant = placement.whileItRuns(PostgresProvider.PORT, run);
-     return new DatabasePool(tolerant, Server.existing(tolerant, PostgresProvider.login(container), container.toString()));
-   });
-   String database = placement.database().isEmpty() ? PostgresProvider.databaseOf(container) : placement.database();
-   List<MigrationStep> planned = Step.plan(steps, t::config);
-   Key<DatabaseCopies> key = results.computeIfAbsent(
-       List.of(container.id(), database, options, t instanceof HelperScope ? new Object() : planned.stream().map(MigrationStep::identity).toList()),
-       identity -> Key.named("copy of the database " + database));
-   if (options.locale() != null) { throw new IllegalStateException("The helper has a locale, and the database of " + container + " has its own. Declare it there."); }
-   return placement.whileItRuns(PostgresProvider.PORT, t.shared(key, run -> {
-     String template = pool.server.newName();
-     pool.server.databases.copyDeclared(database, template);
-     pool.server.databases.configure(template, new ExistingServer(pool.server).forDatabase(options.settings()));
-     return new Attempt(run, options, planned, template).on(pool, false);
-   }));
- }
+  /**
+   * Migrates a copy of a container's database. An application's is copied anew, as a class may have
+   * added to it.
+   */
+  public Copies<Database, State> placed(
+      TestScope t, Placement placement, Options options, List<Step> steps) {
+    DeclaredContainer container = placement.container();
+    DatabasePool pool =
+        t.shared(
+            containers.computeIfAbsent(container.id(), id -> Key.named(container.toString())),
+            run -> {
+              TestScope tolerant = placement.whileItRuns(PostgresProvider.PORT, run);
+              return new DatabasePool(
+                  tolerant,
+                  Server.existing(
+                      tolerant, PostgresProvider.login(container), container.toString()));
+            });
+    String database =
+        placement.database().isEmpty()
+            ? PostgresProvider.databaseOf(container)
+            : placement.database();
+    List<MigrationStep> planned = Step.plan(steps, t::config);
+    Key<DatabaseCopies> key =
+        results.computeIfAbsent(
+            List.of(
+                container.id(),
+                database,
+                options,
+                t instanceof HelperScope
+                    ? new Object()
+                    : planned.stream().map(MigrationStep::identity).toList()),
+            identity -> Key.named("copy of the database " + database));
+    if (options.locale() != null) {
+      throw new IllegalStateException(
+          "The helper has a locale, and the database of "
+              + container
+              + " has its own. Declare it there.");
+    }
+    return placement.whileItRuns(
+        PostgresProvider.PORT,
+        t.shared(
+            key,
+            run -> {
+              String template = pool.server.newName();
+              pool.server.databases.copyDeclared(database, template);
+              pool.server.databases.configure(
+                  template, new ExistingServer(pool.server).forDatabase(options.settings()));
+              return new Attempt(run, options, planned, template).on(pool, false);
+            }));
+  }
 
- private DatabasePool server(TestScope t, Options options) {
+  private DatabasePool server(TestScope t, Options options) {
     return t.shared(
         servers.computeIfAbsent(options.settings(), settings -> Key.named("PostgreSQL server")),
         run -> Attempt.newServer(run, options));

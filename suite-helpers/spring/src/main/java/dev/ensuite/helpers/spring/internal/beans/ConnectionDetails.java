@@ -1,16 +1,16 @@
 package dev.ensuite.helpers.spring.internal.beans;
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
-import java.lang.reflect.Method;
 
 import dev.ensuite.helpers.sandbox.Reflect;
 import dev.ensuite.helpers.sandbox.Rewiring;
 import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -19,10 +19,16 @@ import org.springframework.util.ClassUtils;
  * Compose make them. Those of a sandboxed kind answer with the lane's address instead.
  */
 record ConnectionDetails(Rewiring rewiring, boolean infers) {
- private static final Pattern KINDS = Pattern.compile("(Jdbc|Flyway|Liquibase|R2dbc|Redis|DataRedis|Kafka)ConnectionDetails");
+  private static final Pattern KINDS =
+      Pattern.compile("(Jdbc|Flyway|Liquibase|R2dbc|Redis|DataRedis|Kafka)ConnectionDetails");
 
-/** Returns the bean that the application has declared, where this is its stand-in. */
- static Object declared(Object bean) { return Proxy.isProxyClass(bean.getClass()) && Proxy.getInvocationHandler(bean) instanceof Answers ours ? ours.bean : bean; }
+  /** Returns the bean that the application has declared, where this is its stand-in. */
+  static Object declared(Object bean) {
+    return Proxy.isProxyClass(bean.getClass())
+            && Proxy.getInvocationHandler(bean) instanceof Answers ours
+        ? ours.bean
+        : bean;
+  }
 
   Object route(Object bean, String name) {
     Class<?> type = bean.getClass();
@@ -32,18 +38,31 @@ record ConnectionDetails(Rewiring rewiring, boolean infers) {
       return bean;
     }
     Class<?>[] faces = ClassUtils.getAllInterfaces(bean);
- // The services of an application that infers them may come after this bean.
- return Stream.of(faces).anyMatch(face -> infers ? KINDS.matcher(face.getSimpleName()).matches() : !answersFor(face, bean, name).isEmpty())
-   ? Proxy.newProxyInstance(type.getClassLoader(), faces, new Answers(this, bean, name)) : bean;
- }
+    // The services of an application that infers them may come after this bean.
+    return Stream.of(faces)
+            .anyMatch(
+                face ->
+                    infers
+                        ? KINDS.matcher(face.getSimpleName()).matches()
+                        : !answersFor(face, bean, name).isEmpty())
+        ? Proxy.newProxyInstance(type.getClassLoader(), faces, new Answers(this, bean, name))
+        : bean;
+  }
 
- private record Answers(ConnectionDetails details, Object bean, String name) implements InvocationHandler {
-   @Override public @Nullable Object invoke(Object self, Method method, @Nullable Object @Nullable [] arguments) throws Throwable {
-     Map<String, Object> its = details.answersFor(method.getDeclaringClass(), bean, name);
-     if (its.isEmpty()) { return Reflect.forward(bean, method, arguments); }
-     return its.containsKey(method.getName()) ? its.get(method.getName()) : InvocationHandler.invokeDefault(self, method, arguments);
-   }
- }
+  private record Answers(ConnectionDetails details, Object bean, String name)
+      implements InvocationHandler {
+    @Override
+    public @Nullable Object invoke(
+        Object self, Method method, @Nullable Object @Nullable [] arguments) throws Throwable {
+      Map<String, Object> its = details.answersFor(method.getDeclaringClass(), bean, name);
+      if (its.isEmpty()) {
+        return Reflect.forward(bean, method, arguments);
+      }
+      return its.containsKey(method.getName())
+          ? its.get(method.getName())
+          : InvocationHandler.invokeDefault(self, method, arguments);
+    }
+  }
 
   private Map<String, Object> answersFor(Class<?> face, Object bean, String name) {
     Map<String, Object> answers = new HashMap<>();

@@ -14,7 +14,7 @@ final class EmbeddedDefaults {
 
   static void keep(
       PropertyResolver own, @Nullable String url, String vendor, Map<String, Object> properties) {
-    
+
     boolean wasEmbedded =
         Stream.of("org.h2.Driver", "org.hsqldb.jdbc.JDBCDriver").anyMatch(Reflect::has)
             && (url == null || url.matches("jdbc:(h2|hsqldb):mem.*"));
@@ -41,6 +41,11 @@ final class EmbeddedDefaults {
         && own.getProperty("spring." + tool + ".enabled", Boolean.class, true);
   }
 
-/** Returns null where a slice would put an embedded database in place of the configured one. */
- static @Nullable String urlIn(PropertyResolver own, @Nullable String configured) { return own.getProperty("spring.test.database.replace", "NONE").matches("(?i)any|auto.*|non.test") ? null : configured; }
+  /** Returns null where a slice would put an embedded database in place of the configured one. */
+  static @Nullable String urlIn(PropertyResolver own, @Nullable String configured) {
+    return own.getProperty("spring.test.database.replace", "NONE")
+            .matches("(?i)any|auto.*|non.test")
+        ? null
+        : configured;
+  }
 }

@@ -55,15 +55,18 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   private final Application application;
   private final Lane lane;
   private final PropertyOverlay properties;
-  private final RedisFactories redis; private final @Nullable Usage usage;
+  private final RedisFactories redis;
+  private final @Nullable Usage usage;
   private final List<BiFunction<Object, String, Object>> routes = new ArrayList<>();
 
-  private Installation(ConfigurableApplicationContext context, Application application, boolean infers) {
+  private Installation(
+      ConfigurableApplicationContext context, Application application, boolean infers) {
     this.context = context;
     this.application = application;
     this.lane = application.lane;
     this.properties = new PropertyOverlay(context.getEnvironment(), application);
-    this.usage = infers ? new Usage(context, application.rewiring, properties) : null; this.redis = new RedisFactories(application);
+    this.usage = infers ? new Usage(context, application.rewiring, properties) : null;
+    this.redis = new RedisFactories(application);
     for (SandboxService service : lane.services()) {
       if (service.helper() instanceof Sandboxed own) {
         routeThrough(own);
@@ -77,7 +80,9 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     routes.add((bean, name) -> Executions.route(bean, lane));
   }
 
-  public static void into(ConfigurableApplicationContext context, Application application, boolean infers) { Installation installation = new Installation(context, application, infers);
+  public static void into(
+      ConfigurableApplicationContext context, Application application, boolean infers) {
+    Installation installation = new Installation(context, application, infers);
     installation.properties.refresh();
     context.addBeanFactoryPostProcessor(
         (BeanDefinitionRegistryPostProcessor) registry -> installation.beforeBeans());
@@ -142,7 +147,12 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   /** A bean may have added properties, as a DynamicPropertyRegistrar does. */
   @Override
   public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
-    if (!lane.isServing()) { if (usage != null) { usage.before(type); } properties.refresh(); }
+    if (!lane.isServing()) {
+      if (usage != null) {
+        usage.before(type);
+      }
+      properties.refresh();
+    }
     application.rewiring.checkAhead(type, name, () -> inputsOf(name));
     return null;
   }
@@ -202,7 +212,10 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
 
   private void afterStart() {
     application.rewiring.check(context, context.getDisplayName());
-    if (usage != null) { application.rewiring.started(usage::values); } Executions.traceAsyncMethods(context, lane);
+    if (usage != null) {
+      application.rewiring.started(usage::values);
+    }
+    Executions.traceAsyncMethods(context, lane);
     ConfigurableListableBeanFactory beans = context.getBeanFactory();
     for (String name : beans.getSingletonNames()) {
       Object bean = beans.getSingleton(name);

@@ -41,7 +41,8 @@ final class PropertyOverlay {
   private final MutablePropertySources sources;
   private final Application application;
   private final Rewiring rewiring;
-  private List<Object> seen = List.of(); private @Nullable String mainUrl;
+  private List<Object> seen = List.of();
+  private @Nullable String mainUrl;
 
   PropertyOverlay(ConfigurableEnvironment environment, Application application) {
     this.sources = environment.getPropertySources();
@@ -65,18 +66,30 @@ final class PropertyOverlay {
   }
 
   /** Follows a change of the lane's services. */
- synchronized void renew() { seen = List.of(); refresh(); }
+  synchronized void renew() {
+    seen = List.of();
+    refresh();
+  }
 
- /** Names the database that the application would use, whatever its properties say. */
- synchronized void mainDatabaseIs(String url) { mainUrl = url; }
+  /** Names the database that the application would use, whatever its properties say. */
+  synchronized void mainDatabaseIs(String url) {
+    mainUrl = url;
+  }
 
- /** Returns what the application's own sources say. */
- @Nullable String own(String key) { return read(new PropertySourcesPropertyResolver(ownSources()), key); }
+  /** Returns what the application's own sources say. */
+  @Nullable String own(String key) {
+    return read(new PropertySourcesPropertyResolver(ownSources()), key);
+  }
 
- private MutablePropertySources ownSources() {
- MutablePropertySources own = new MutablePropertySources(); sources.stream().filter(source -> !source.getName().matches(NAME + ".*|configurationProperties")).forEach(own::addLast); return own; }
+  private MutablePropertySources ownSources() {
+    MutablePropertySources own = new MutablePropertySources();
+    sources.stream()
+        .filter(source -> !source.getName().matches(NAME + ".*|configurationProperties"))
+        .forEach(own::addLast);
+    return own;
+  }
 
- /** Does nothing unless the application's sources have changed. */
+  /** Does nothing unless the application's sources have changed. */
   synchronized void refresh() {
     if (shape().equals(seen)) {
       return;
@@ -127,8 +140,10 @@ final class PropertyOverlay {
   }
 
   private Map<String, String> mainDatabase(PropertyResolver configured) {
-    if (mainUrl != null) { return rewiring.database(mainUrl, ""); }
- Map<String, String> fitting = rewiring.database(read(configured, "spring.datasource.url"), "");
+    if (mainUrl != null) {
+      return rewiring.database(mainUrl, "");
+    }
+    Map<String, String> fitting = rewiring.database(read(configured, "spring.datasource.url"), "");
     return fitting.isEmpty() ? rewiring.database(null, "") : fitting;
   }
 
@@ -152,7 +167,11 @@ final class PropertyOverlay {
     all.put("spring.main.lazy-initialization", false);
     if (!database.isEmpty()) {
       EmbeddedDefaults.keep(
-          configured, mainUrl == null ? EmbeddedDefaults.urlIn(configured, read(configured, "spring.datasource.url")) : mainUrl, requireNonNull(database.get("kind")),
+          configured,
+          mainUrl == null
+              ? EmbeddedDefaults.urlIn(configured, read(configured, "spring.datasource.url"))
+              : mainUrl,
+          requireNonNull(database.get("kind")),
           all);
       Map.of(
               "url",

@@ -1,30 +1,35 @@
 package dev.ensuite.helpers.spring.internal.beans;
-import java.util.Optional;
+
+import dev.ensuite.helpers.sandbox.Reflect;
+import dev.ensuite.helpers.sandbox.Rewiring;
 import java.util.List;
-import java.util.stream.Stream;
-import org.springframework.core.env.EnumerablePropertySource;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import java.util.Objects;
-import dev.ensuite.helpers.sandbox.Rewiring;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.util.ClassUtils;
-import dev.ensuite.helpers.sandbox.Reflect;
-import java.util.regex.Pattern;
-import org.springframework.core.env.PropertySource;
 import java.util.function.UnaryOperator;
-
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.PropertySource;
+import org.springframework.util.ClassUtils;
 
 /**
- * Finds which servers an application uses, by the beans that it is going to have. It looks as late as
- * it can, since containers and their properties come from beans too.
+ * Finds which servers an application uses, by the beans that it is going to have. It looks as late
+ * as it can, since containers and their properties come from beans too.
  */
 final class Usage {
-  private static final String DETAILS = "org.springframework.boot.autoconfigure.service.connection.ConnectionDetails";
-  private static final List<String> SQL = List.of("javax.sql.DataSource", "io.r2dbc.spi.ConnectionFactory");
+  private static final String DETAILS =
+      "org.springframework.boot.autoconfigure.service.connection.ConnectionDetails";
+  private static final String STARTABLE = "org.testcontainers.lifecycle.Startable";
+  private static final String REGISTRAR =
+      "org.springframework.test.context.DynamicPropertyRegistrar";
+  private static final List<String> SQL =
+      List.of("javax.sql.DataSource", "io.r2dbc.spi.ConnectionFactory");
   private static final List<String> REDIS =
       List.of(
           "org.springframework.data.redis.connection.RedisConnectionFactory",
@@ -42,8 +47,11 @@ final class Usage {
           "org.apache.kafka.clients.consumer.Consumer",
           "org.apache.kafka.streams.KafkaStreams");
   private static final Pattern READS_AN_ADDRESS =
-      Pattern.compile(".*(DataSource|Jpa|Hibernate|SqlInitialization|Flyway|Liquibase|Redis|Kafka|R2dbc).*Properties");
-  private static final Pattern BOOTS_OWN = Pattern.compile("(?i)spring[._](datasource([._]hikari)?|flyway|liquibase|r2dbc)[._](jdbc[-_]?)?url");
+      Pattern.compile(
+          ".*(DataSource|Jpa|Hibernate|SqlInitialization|Flyway|Liquibase|Redis|Kafka|R2dbc).*Properties");
+  private static final Pattern BOOTS_OWN =
+      Pattern.compile(
+          "(?i)spring[._](datasource([._]hikari)?|flyway|liquibase|r2dbc)[._](jdbc[-_]?)?url");
 
   private final ConfigurableListableBeanFactory beans;
   private final ConfigurableEnvironment environment;
@@ -60,20 +68,37 @@ final class Usage {
 
   /** Comes before each bean is made. */
   void before(Class<?> type) {
-    if (!looked.get() && (beans.isConfigurationFrozen() || isClient(type)) && !looked.getAndSet(true)) {
+    if (!looked.get()
+        && (beans.isConfigurationFrozen() || isClient(type))
+        && !isMakingASource()
+        && !looked.getAndSet(true)) {
       look();
     }
   }
 
+  /** Those that it would ask cannot answer before they are made. */
+  private boolean isMakingASource() {
+    return namesOf(List.of(DETAILS, STARTABLE, REGISTRAR)).stream()
+        .filter(name -> !readsProperties(name))
+        .anyMatch(
+            name -> beans.isCurrentlyInCreation(name) || beans.isCurrentlyInCreation(maker(name)));
+  }
+
   private static boolean isClient(Class<?> type) {
     return READS_AN_ADDRESS.matcher(type.getSimpleName()).matches()
-        || Stream.of(SQL, REDIS, KAFKA, List.of(DETAILS)).flatMap(List::stream).anyMatch(name -> Reflect.isA(type, name));
+        || Stream.of(SQL, REDIS, KAFKA)
+            .flatMap(List::stream)
+            .anyMatch(name -> Reflect.isA(type, name));
   }
 
   private List<String> namesOf(List<String> types) {
     return types.stream()
         .filter(Reflect::has)
-        .flatMap(type -> Stream.of(beans.getBeanNamesForType(ClassUtils.resolveClassName(type, null), true, false)))
+        .flatMap(
+            type ->
+                Stream.of(
+                    beans.getBeanNamesForType(
+                        ClassUtils.resolveClassName(type, null), true, false)))
         .toList();
   }
 
@@ -85,30 +110,37 @@ final class Usage {
       return;
     }
     runRegistrars();
-    for (String name : namesOf(List.of("org.testcontainers.lifecycle.Startable"))) {
-      if (!beans.isCurrentlyInCreation(name)) {
-        beans.getBean(name);
-      }
-    }
+    namesOf(List.of(STARTABLE)).forEach(beans::getBean);
     if (sql) {
       databases();
     }
     if (redis) {
       rewiring.uses(detail("Redis|DataRedis", Usage::redisUrl).orElseGet(this::redisUrl), "", "");
     }
-    if (kafka && !namesOf(List.of("org.springframework.kafka.test.EmbeddedKafkaBroker")).isEmpty()) {
+    if (kafka
+        && !namesOf(List.of("org.springframework.kafka.test.EmbeddedKafkaBroker")).isEmpty()) {
       rewiring.leave("Spring's embedded Kafka broker", "the tests have started it themselves");
     } else if (kafka) {
       String servers =
-          detail("Kafka", Usage::kafkaServers).orElseGet(() -> own("spring.kafka.bootstrap-servers", "localhost:9092"));
-      rewiring.uses("kafka://" + servers.replaceFirst("^\\[?(\\w+://)?", "").replaceFirst("[,\\]].*", ""), "", "");
+          detail("Kafka", Usage::kafkaServers)
+              .orElseGet(() -> own("spring.kafka.bootstrap-servers", "localhost:9092"));
+      rewiring.uses(
+          "kafka://" + servers.replaceFirst("^\\[?(\\w+://)?", "").replaceFirst("[,\\]].*", ""),
+          "",
+          "");
     }
     properties.renew();
   }
 
-  /** Spring would run them once all post-processors are made, which is too late for a web server's beans. */
+  /**
+   * Spring would run them once all post-processors are made, which is too late for a web server's
+   * beans.
+   */
   private void runRegistrars() {
-    for (String name : namesOf(List.of("org.springframework.test.context.support.DynamicPropertyRegistrarBeanInitializer"))) {
+    for (String name :
+        namesOf(
+            List.of(
+                "org.springframework.test.context.support.DynamicPropertyRegistrarBeanInitializer"))) {
       if (!beans.isConfigurationFrozen() && !beans.containsSingleton(name)) {
         Reflect.call(beans.getBean(name), "initialize", beans);
       }
@@ -122,12 +154,17 @@ final class Usage {
             .or(this::configuredDatabase);
     main.ifPresent(
         url -> {
-          rewiring.uses(url, own("spring.datasource.username", ""), own("spring.datasource.password", ""));
+          rewiring.uses(
+              url, own("spring.datasource.username", ""), own("spring.datasource.password", ""));
           properties.mainDatabaseIs(url);
         });
     for (PropertySource<?> source : environment.getPropertySources().stream().toList()) {
-      for (String key : source instanceof EnumerablePropertySource<?> listed ? listed.getPropertyNames() : new String[0]) {
-        if (key.matches("(?i).*(datasource|jdbc|db|database).*url") && !BOOTS_OWN.matcher(key).matches()
+      for (String key :
+          source instanceof EnumerablePropertySource<?> listed
+              ? listed.getPropertyNames()
+              : new String[0]) {
+        if (key.matches("(?i).*(datasource|jdbc|db|database).*url")
+            && !BOOTS_OWN.matcher(key).matches()
             && Rewiring.isDatabaseUrl(own(key, ""))) {
           String stem = key.replaceFirst("(?i)(jdbc[-_]?)?url$", "");
           rewiring.uses(own(key, ""), own(stem + "username", ""), own(stem + "password", ""));
@@ -140,7 +177,8 @@ final class Usage {
     if (namesOf(SQL).stream().anyMatch(this::isSlicesOwn)) {
       return Optional.of(embedded());
     }
-    return Stream.of("spring.datasource.hikari.jdbc-url", "spring.datasource.url", "spring.r2dbc.url")
+    return Stream.of(
+            "spring.datasource.hikari.jdbc-url", "spring.datasource.url", "spring.r2dbc.url")
         .map(key -> own(key, ""))
         .filter(Rewiring::isDatabaseUrl)
         .findFirst()
@@ -148,7 +186,9 @@ final class Usage {
   }
 
   private static String embedded() {
-    return Reflect.has("org.h2.Driver") || !Reflect.has("org.hsqldb.jdbc.JDBCDriver") ? "jdbc:h2:mem:" : "jdbc:hsqldb:mem:";
+    return Reflect.has("org.h2.Driver") || !Reflect.has("org.hsqldb.jdbc.JDBCDriver")
+        ? "jdbc:h2:mem:"
+        : "jdbc:hsqldb:mem:";
   }
 
   private boolean isSlicesOwn(String name) {
@@ -165,16 +205,18 @@ final class Usage {
       return "";
     }
     BeanDefinition definition = beans.getBeanDefinition(plain);
-    return Objects.toString(definition.getFactoryBeanName(), Objects.toString(definition.getBeanClassName(), ""));
+    return Objects.toString(
+        definition.getFactoryBeanName(), Objects.toString(definition.getBeanClassName(), ""));
   }
 
-  /** Asks the bean of {@code @ServiceConnection} or Docker Compose, which wins over every property. */
+  /**
+   * Asks the bean of {@code @ServiceConnection} or Docker Compose, which wins over every property.
+   */
   private Optional<String> detail(String kinds, Function<Object, String> question) {
     for (String name : namesOf(List.of(DETAILS))) {
       Class<?> type = beans.getType(name, false);
       if (type != null
-          && !type.getSimpleName().startsWith("Properties")
-          && !isBoots(name, type)
+          && !readsProperties(name)
           && Stream.concat(Stream.of(type), ClassUtils.getAllInterfacesForClassAsSet(type).stream())
               .anyMatch(face -> face.getSimpleName().matches("(" + kinds + ")ConnectionDetails"))) {
         return Optional.of(question.apply(ConnectionDetails.declared(beans.getBean(name))));
@@ -184,15 +226,32 @@ final class Usage {
   }
 
   /** Some of Boot's readers of properties are declared by their interface. */
-  private boolean isBoots(String name, Class<?> type) {
-    return type.isInterface() && isBoots(name);
+  private boolean readsProperties(String name) {
+    Class<?> type = beans.getType(name, false);
+    return type != null
+        && (type.getSimpleName().startsWith("Properties") || (type.isInterface() && isBoots(name)));
   }
 
   private static String r2dbcUrl(Object details) {
     Object options = Reflect.call(details, "getConnectionFactoryOptions");
     UnaryOperator<String> part =
-        name -> String.valueOf(Reflect.call(options, "getRequiredValue", Reflect.call(ClassUtils.resolveClassName("io.r2dbc.spi.Option", null), "valueOf", name)));
-    return "r2dbc:" + part.apply("driver") + "://" + part.apply("host") + ":" + part.apply("port") + "/" + part.apply("database");
+        name ->
+            String.valueOf(
+                Reflect.call(
+                    options,
+                    "getRequiredValue",
+                    Reflect.call(
+                        ClassUtils.resolveClassName("io.r2dbc.spi.Option", null),
+                        "valueOf",
+                        name)));
+    return "r2dbc:"
+        + part.apply("driver")
+        + "://"
+        + part.apply("host")
+        + ":"
+        + part.apply("port")
+        + "/"
+        + part.apply("database");
   }
 
   private static String redisUrl(Object details) {
@@ -201,7 +260,12 @@ final class Usage {
   }
 
   private String redisUrl() {
-    return own("spring.data.redis.url", "redis://" + own("spring.data.redis.host", "localhost") + ":" + own("spring.data.redis.port", "6379"));
+    return own(
+        "spring.data.redis.url",
+        "redis://"
+            + own("spring.data.redis.host", "localhost")
+            + ":"
+            + own("spring.data.redis.port", "6379"));
   }
 
   private static String kafkaServers(Object details) {
@@ -216,14 +280,22 @@ final class Usage {
   String values() {
     StringBuilder all = new StringBuilder();
     for (PropertySource<?> source : environment.getPropertySources().stream().toList()) {
-      for (String key : source instanceof EnumerablePropertySource<?> listed ? listed.getPropertyNames() : new String[0]) {
+      for (String key :
+          source instanceof EnumerablePropertySource<?> listed
+              ? listed.getPropertyNames()
+              : new String[0]) {
         all.append(own(key, "")).append('\n');
       }
     }
     for (String name : namesOf(List.of(DETAILS, "org.testcontainers.containers.ContainerState"))) {
       Object bean = beans.getSingleton(name);
-      Object container = bean == null || !Reflect.isA(bean.getClass(), "ContainerConnectionDetails") ? bean : Reflect.get(bean, "container");
-      if (container != null && Reflect.isA(container.getClass(), "ContainerState") && Reflect.call(container, "isRunning").equals(true)) {
+      Object container =
+          bean == null || !Reflect.isA(bean.getClass(), "ContainerConnectionDetails")
+              ? bean
+              : Reflect.get(bean, "container");
+      if (container != null
+          && Reflect.isA(container.getClass(), "ContainerState")
+          && Reflect.call(container, "isRunning").equals(true)) {
         for (Object port : (List<?>) Reflect.call(container, "getExposedPorts")) {
           all.append(Reflect.call(container, "getMappedPort", port)).append('\n');
         }

@@ -38,9 +38,13 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
       return SandboxCustomizers.servicesIn(spring);
     }
 
-    @Override public boolean infersServices() { return SandboxCustomizers.infers(spring); }
+    @Override
+    public boolean infersServices() {
+      return SandboxCustomizers.infers(spring);
+    }
 
- @Override public AutoCloseable start(Lane lane) throws Exception {
+    @Override
+    public AutoCloseable start(Lane lane) throws Exception {
       Application application = Application.start(lane, spring);
       if (application.context() instanceof AbstractApplicationContext context
           && context.getApplicationListeners().stream().anyMatch(Contexts::hearsClasses)) {
@@ -57,12 +61,19 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
 
   private Contexts() {}
 
-  static TestContextManager managerFor(Class<?> testClass) { return new TestContextManager(bootstrapper(testClass)); }
+  static TestContextManager managerFor(Class<?> testClass) {
+    return new TestContextManager(bootstrapper(testClass));
+  }
 
- static Configuration configurationOf(Class<?> testClass) { return new Configuration(bootstrapper(testClass).buildMergedContextConfiguration()); }
+  static Configuration configurationOf(Class<?> testClass) {
+    return new Configuration(bootstrapper(testClass).buildMergedContextConfiguration());
+  }
 
- private static TestContextBootstrapper bootstrapper(Class<?> testClass) {
- TestContextBootstrapper bootstrapper = BootstrapUtils.resolveTestContextBootstrapper(testClass); bootstrapper.setBootstrapContext(new DefaultBootstrapContext(testClass, new Contexts())); return bootstrapper; }
+  private static TestContextBootstrapper bootstrapper(Class<?> testClass) {
+    TestContextBootstrapper bootstrapper = BootstrapUtils.resolveTestContextBootstrapper(testClass);
+    bootstrapper.setBootstrapContext(new DefaultBootstrapContext(testClass, new Contexts()));
+    return bootstrapper;
+  }
 
   private static boolean hearsClasses(Object listener) {
     return listener instanceof ApplicationListenerMethodAdapter method

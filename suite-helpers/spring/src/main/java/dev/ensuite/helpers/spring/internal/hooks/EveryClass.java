@@ -1,27 +1,29 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.extension.TestWatcher;
-import java.util.List;
-import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
-import java.util.stream.Stream;
-import org.springframework.test.context.junit.jupiter.SpringExtension;
-import java.util.Objects;
-import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.api.extension.InvocationInterceptor;
+
+import dev.ensuite.jupiter.EnsuiteExtension;
 import java.lang.reflect.Method;
-import org.junit.platform.commons.support.AnnotationSupport;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
-import dev.ensuite.jupiter.EnsuiteExtension;
+import org.junit.jupiter.api.extension.TestWatcher;
+import org.junit.platform.commons.support.AnnotationSupport;
+import org.springframework.test.context.junit.jupiter.SpringExtension;
 
 /**
  * Under {@code ensuite.sandbox=all}, does for each Spring test class what {@code @Sandbox} would.
  * Spring's listeners begin and end the scopes, so that they lie inside its dirtying of contexts.
  */
 public final class EveryClass extends JupiterNodes implements TestWatcher {
-  private static final ExtensionContext.Namespace NAMESPACE = ExtensionContext.Namespace.create(EveryClass.class);
+  private static final ExtensionContext.Namespace NAMESPACE =
+      ExtensionContext.Namespace.create(EveryClass.class);
 
   private final EnsuiteExtension bridge = new EnsuiteExtension();
 
@@ -37,7 +39,8 @@ public final class EveryClass extends JupiterNodes implements TestWatcher {
       known =
           !isAnnotated(context, JupiterNodes.class)
               && Switch.of(context::getConfigurationParameter).covers(type)
-              && (context.getParent().filter(this::appliesTo).isPresent() || isSprings(context, type));
+              && (context.getParent().filter(this::appliesTo).isPresent()
+                  || isSprings(context, type));
       context.getStore(NAMESPACE).put(type, known);
     }
     return known;
@@ -50,7 +53,8 @@ public final class EveryClass extends JupiterNodes implements TestWatcher {
   private static boolean isAnnotated(ExtensionContext context, Class<?> extension) {
     return Stream.iterate(context, Objects::nonNull, at -> at.getParent().orElse(null))
         .flatMap(at -> at.getTestClass().stream())
-        .flatMap(type -> AnnotationSupport.findRepeatableAnnotations(type, ExtendWith.class).stream())
+        .flatMap(
+            type -> AnnotationSupport.findRepeatableAnnotations(type, ExtendWith.class).stream())
         .anyMatch(with -> List.of(with.value()).contains(extension));
   }
 
@@ -95,46 +99,76 @@ public final class EveryClass extends JupiterNodes implements TestWatcher {
   private InvocationInterceptor next(ExtensionContext context) {
     return standsIn(context) ? bridge : new InvocationInterceptor() {};
   }
-  
+
   @Override
-  public void interceptAfterAllMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public void interceptAfterAllMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
     resume(context);
     next(context).interceptAfterAllMethod(invocation, call, context);
   }
 
   @Override
-  public void interceptBeforeAllMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public void interceptBeforeAllMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
     setUp(context);
     next(context).interceptBeforeAllMethod(invocation, call, context);
   }
 
   @Override
-  public void interceptBeforeEachMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public void interceptBeforeEachMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
     next(context).interceptBeforeEachMethod(invocation, call, context);
   }
 
   @Override
-  public void interceptTestMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public void interceptTestMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
     next(context).interceptTestMethod(invocation, call, context);
   }
 
   @Override
-  public void interceptTestTemplateMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public void interceptTestTemplateMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
     next(context).interceptTestTemplateMethod(invocation, call, context);
   }
 
   @Override
-  public <T extends @Nullable Object> T interceptTestFactoryMethod(Invocation<T> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public <T extends @Nullable Object> T interceptTestFactoryMethod(
+      Invocation<T> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context)
+      throws Throwable {
     return next(context).interceptTestFactoryMethod(invocation, call, context);
   }
 
   @Override
-  public void interceptDynamicTest(Invocation<@Nullable Void> invocation, DynamicTestInvocationContext call, ExtensionContext context) throws Throwable {
+  public void interceptDynamicTest(
+      Invocation<@Nullable Void> invocation,
+      DynamicTestInvocationContext call,
+      ExtensionContext context)
+      throws Throwable {
     next(context).interceptDynamicTest(invocation, call, context);
   }
 
   @Override
-  public void interceptAfterEachMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public void interceptAfterEachMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
     next(context).interceptAfterEachMethod(invocation, call, context);
   }
 }

@@ -1,28 +1,28 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import org.junit.jupiter.api.Nested;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.TestInstance;
-import org.junit.jupiter.api.extension.ExtensionContext;
+
 import dev.ensuite.helpers.sandbox.LaneUser;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import dev.ensuite.helpers.spring.Sandbox;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.TestMethodOrder;
-import org.junit.jupiter.api.parallel.Isolated;
-import java.util.Set;
-import java.util.Objects;
-import org.junit.platform.commons.support.ReflectionSupport;
 import java.lang.annotation.Annotation;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.ClassOrderer;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.TestClassOrder;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.platform.commons.support.AnnotationSupport;
+import org.junit.platform.commons.support.ReflectionSupport;
+import org.opentest4j.TestAbortedException;
 import org.springframework.test.annotation.DirtiesContext;
 import org.springframework.test.context.TestContextAnnotationUtils;
-import java.util.EnumSet;
-import org.junit.platform.commons.support.AnnotationSupport;
-import org.junit.jupiter.api.MethodOrderer;
-
-import org.junit.jupiter.api.ClassOrderer;
-import org.junit.jupiter.api.TestClassOrder;
-import org.opentest4j.TestAbortedException;
 
 /**
  * How one of Jupiter's classes or tests runs, by its annotations and the settings.
@@ -30,7 +30,8 @@ import org.opentest4j.TestAbortedException;
  * @param type null unless it is a class
  * @param known false for a {@link Pending} test, whose context is its class's
  */
-record Habits(ExtensionContext context, @Nullable Class<?> type, @Nullable Habits parent, boolean known) {
+record Habits(
+    ExtensionContext context, @Nullable Class<?> type, @Nullable Habits parent, boolean known) {
   private Stream<Habits> lineage() {
     return Stream.iterate(this, Objects::nonNull, Habits::parent);
   }
@@ -41,7 +42,9 @@ record Habits(ExtensionContext context, @Nullable Class<?> type, @Nullable Habit
 
   <A extends Annotation> Optional<A> annotation(Class<A> wanted) {
     return classes()
-        .flatMap(each -> Stream.ofNullable(TestContextAnnotationUtils.findMergedAnnotation(each, wanted)))
+        .flatMap(
+            each ->
+                Stream.ofNullable(TestContextAnnotationUtils.findMergedAnnotation(each, wanted)))
         .findFirst();
   }
 
@@ -55,7 +58,8 @@ record Habits(ExtensionContext context, @Nullable Class<?> type, @Nullable Habit
     if (hasOneInstance() || runsSteps()) {
       traits.add(LaneUser.Trait.ONE_INSTANCE);
     }
-    if ((!isStep && sharesAnInstance()) || annotation(Sandbox.class).filter(Sandbox::shared).isPresent()) {
+    if ((!isStep && sharesAnInstance())
+        || annotation(Sandbox.class).filter(Sandbox::shared).isPresent()) {
       traits.add(LaneUser.Trait.SHARED);
     }
     if (type != null
@@ -69,7 +73,11 @@ record Habits(ExtensionContext context, @Nullable Class<?> type, @Nullable Habit
 
   private boolean isConcurrent() {
     return (!known || context.getExecutionMode() == ExecutionMode.CONCURRENT)
-        && Boolean.parseBoolean(context.getConfigurationParameter("junit.jupiter.execution.parallel.enabled").orElse("").strip())
+        && Boolean.parseBoolean(
+            context
+                .getConfigurationParameter("junit.jupiter.execution.parallel.enabled")
+                .orElse("")
+                .strip())
         && classes().noneMatch(each -> AnnotationSupport.isAnnotated(each, Isolated.class))
         && !(parent != null && keepsToOneLane())
         && (known || !isOrdered());
@@ -82,15 +90,22 @@ record Habits(ExtensionContext context, @Nullable Class<?> type, @Nullable Habit
   boolean keepsToOneLane() {
     return Pending.IS_NEEDED
         && classes()
-            .anyMatch(each -> !ReflectionSupport.findNestedClasses(each, inner -> AnnotationSupport.isAnnotated(inner, Nested.class)).isEmpty());
+            .anyMatch(
+                each ->
+                    !ReflectionSupport.findNestedClasses(
+                            each, inner -> AnnotationSupport.isAnnotated(inner, Nested.class))
+                        .isEmpty());
   }
 
   boolean hasOneInstance() {
-    return type != null && context.getTestInstanceLifecycle().orElse(null) == TestInstance.Lifecycle.PER_CLASS;
+    return type != null
+        && context.getTestInstanceLifecycle().orElse(null) == TestInstance.Lifecycle.PER_CLASS;
   }
 
   private boolean sharesAnInstance() {
-    return lineage().anyMatch(each -> each.isConcurrent() && each.lineage().skip(1).anyMatch(Habits::hasOneInstance));
+    return lineage()
+        .anyMatch(
+            each -> each.isConcurrent() && each.lineage().skip(1).anyMatch(Habits::hasOneInstance));
   }
 
   /** Whether it is a class whose tests and nested classes are steps. */
@@ -118,8 +133,8 @@ record Habits(ExtensionContext context, @Nullable Class<?> type, @Nullable Habit
     if (!(thrown instanceof TestAbortedException)) {
       Throwable hint =
           new IllegalStateException(
-              "The class has @TestMethodOrder, and the sandbox has undone what its earlier tests wrote. If they"
-                  + " build on each other, say @Sandbox(steps = true).");
+              "The class has @TestMethodOrder, and the sandbox has undone what its earlier tests"
+                  + " wrote. If they build on each other, say @Sandbox(steps = true).");
       hint.setStackTrace(new StackTraceElement[0]);
       thrown.addSuppressed(hint);
     }

@@ -1,10 +1,4 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.ensuite.internal.suite.BroughtHelpers;
-import dev.ensuite.jupiter.internal.Steps;
-import org.springframework.test.context.ContextHierarchy;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,32 +11,32 @@ import dev.ensuite.helpers.sandbox.LaneUser;
 import dev.ensuite.helpers.sandbox.Work;
 import dev.ensuite.helpers.spring.Sandbox;
 import dev.ensuite.helpers.spring.internal.web.PortFields;
+import dev.ensuite.internal.suite.BroughtHelpers;
 import dev.ensuite.jupiter.EnsuiteExtension;
-import java.lang.annotation.Annotation;
+import dev.ensuite.jupiter.internal.Steps;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.TestInstances;
-import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
-import org.springframework.test.annotation.DirtiesContext;
 import org.springframework.test.context.BootstrapWith;
 import org.springframework.test.context.ContextConfiguration;
+import org.springframework.test.context.ContextHierarchy;
 import org.springframework.test.context.TestContext;
 import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.test.context.TestContextManager;
@@ -68,14 +62,18 @@ final class JupiterNode extends Node
   private static final Set<JupiterNode> OPEN_CLASSES = ConcurrentHashMap.newKeySet();
 
   final Habits habits;
- private volatile ExtensionContext context;
- private final boolean runsSteps;
- private final AtomicInteger testsBegun = new AtomicInteger();
+  private volatile ExtensionContext context;
+  private final boolean runsSteps;
+  private final AtomicInteger testsBegun = new AtomicInteger();
 
- /** Held by the step that is running in a class. A thread that waits for a step's children may run the next. */
- private final ReentrantLock stepsTurn = new ReentrantLock(true);
- private final List<Runnable> onClose = new CopyOnWriteArrayList<>();
- private Contexts.@Nullable Configuration application;
+  /**
+   * Held by the step that is running in a class. A thread that waits for a step's children may run
+   * the next.
+   */
+  private final ReentrantLock stepsTurn = new ReentrantLock(true);
+
+  private final List<Runnable> onClose = new CopyOnWriteArrayList<>();
+  private Contexts.@Nullable Configuration application;
   private final EnsuiteExtension bridge = new EnsuiteExtension();
 
   // A thread that waits for children may run another test meanwhile.
@@ -92,38 +90,52 @@ final class JupiterNode extends Node
   private @Nullable Work work;
 
   private JupiterNode(ExtensionContext context, @Nullable JupiterNode parent, boolean known) {
- super(parent, !known || context.getTestMethod().isPresent() ? null : context.getRequiredTestClass());
- this.context = context;
- this.habits = new Habits(context, type, parent == null ? null : parent.habits, known);
- this.runsSteps = habits.runsSteps();
- CURRENT.set(this);
- }
+    super(
+        parent,
+        !known || context.getTestMethod().isPresent() ? null : context.getRequiredTestClass());
+    this.context = context;
+    this.habits = new Habits(context, type, parent == null ? null : parent.habits, known);
+    this.runsSteps = habits.runsSteps();
+    CURRENT.set(this);
+  }
 
- /** Returns the context's node. A new one becomes this thread's.
-  *
-  * @param implied whether the class is in the sandbox without the annotation */
- static JupiterNode of(ExtensionContext context, boolean implied) {
- JupiterNode node = nearest(context);
- if (node == null || !node.context.getUniqueId().equals(context.getUniqueId())) {
-   JupiterNode pending = context.getTestMethod().isPresent() ? Pending.take() : null;
-   node = pending != null ? pending : new JupiterNode(context, node, true);
-   node.context = context;
-   context.getStore(OURS).put(OURS, node);
-   if (implied && node.type != null) { node.onClose.add(BroughtHelpers.imply(node.type, Sandbox.class)); }
-   node.installManager();
-   if (node.application().filter(node::isStepOf).isPresent()) { Steps.mark(context); }
- }
- return node;
- }
+  /**
+   * Returns the context's node. A new one becomes this thread's.
+   *
+   * @param implied whether the class is in the sandbox without the annotation
+   */
+  static JupiterNode of(ExtensionContext context, boolean implied) {
+    JupiterNode node = nearest(context);
+    if (node == null || !node.context.getUniqueId().equals(context.getUniqueId())) {
+      JupiterNode pending = context.getTestMethod().isPresent() ? Pending.take() : null;
+      node = pending != null ? pending : new JupiterNode(context, node, true);
+      node.context = context;
+      context.getStore(OURS).put(OURS, node);
+      if (implied && node.type != null) {
+        node.onClose.add(BroughtHelpers.imply(node.type, Sandbox.class));
+      }
+      node.installManager();
+      if (node.application().filter(node::isStepOf).isPresent()) {
+        Steps.mark(context);
+      }
+    }
+    return node;
+  }
 
- JupiterNode unknownTest() { return new JupiterNode(context, this, false); }
+  JupiterNode unknownTest() {
+    return new JupiterNode(context, this, false);
+  }
 
- static boolean hasConfiguration(Class<?> type) {
-   return Stream.of(Sandbox.class, BootstrapWith.class, ContextConfiguration.class, ContextHierarchy.class).anyMatch(annotation -> TestContextAnnotationUtils.hasAnnotation(type, annotation));
- }
+  static boolean hasConfiguration(Class<?> type) {
+    return Stream.of(
+            Sandbox.class, BootstrapWith.class, ContextConfiguration.class, ContextHierarchy.class)
+        .anyMatch(annotation -> TestContextAnnotationUtils.hasAnnotation(type, annotation));
+  }
 
- /** Whether every class is in the sandbox, so that fields do not decide on the services. */
- boolean isAmongAll() { return Switch.of(context::getConfigurationParameter).all(); }
+  /** Whether every class is in the sandbox, so that fields do not decide on the services. */
+  boolean isAmongAll() {
+    return Switch.of(context::getConfigurationParameter).all();
+  }
 
   private static @Nullable JupiterNode nearest(ExtensionContext context) {
     return context.getStore(OURS).get(OURS, JupiterNode.class);
@@ -148,7 +160,9 @@ final class JupiterNode extends Node
   private void installManager() {
     if (type != null && !sandboxedClasses().isEmpty()) {
       try {
-        manager = Contexts.managerFor(type); application = Contexts.configurationOf(type); SpringListeners.complete(manager.getTestExecutionListeners());
+        manager = Contexts.managerFor(type);
+        application = Contexts.configurationOf(type);
+        SpringListeners.complete(manager.getTestExecutionListeners());
       } catch (RuntimeException misconfigured) {
         return; // Spring is about to throw the same, unless a condition disables the class
       }
@@ -165,26 +179,32 @@ final class JupiterNode extends Node
     return run;
   }
 
-@Override
- Set<LaneUser.Trait> traits(Contexts.Configuration application) { return habits.traits(isStepOf(application)); }
+  @Override
+  Set<LaneUser.Trait> traits(Contexts.Configuration application) {
+    return habits.traits(isStepOf(application));
+  }
 
- private boolean isStepOf(Contexts.Configuration application) {
-   JupiterNode owner = owner();
-   return owner != null && owner.runsSteps && owner.application().filter(application::equals).isPresent()
-       && (type == null || application().filter(application::equals).isPresent());
- }
+  private boolean isStepOf(Contexts.Configuration application) {
+    JupiterNode owner = owner();
+    return owner != null
+        && owner.runsSteps
+        && owner.application().filter(application::equals).isPresent()
+        && (type == null || application().filter(application::equals).isPresent());
+  }
 
- /** The class round it. */
- private @Nullable JupiterNode owner() { return lineage().skip(1).filter(node -> node.type != null).findFirst().orElse(null); }
+  /** The class round it. */
+  private @Nullable JupiterNode owner() {
+    return lineage().skip(1).filter(node -> node.type != null).findFirst().orElse(null);
+  }
 
- private Optional<Contexts.Configuration> application() {
-   return lineage().flatMap(node -> Stream.ofNullable(node.application)).findFirst();
- }
+  private Optional<Contexts.Configuration> application() {
+    return lineage().flatMap(node -> Stream.ofNullable(node.application)).findFirst();
+  }
 
- boolean followsAnotherInOrder() {
-   JupiterNode owner = owner();
-   return owner != null && !owner.runsSteps && habits.isOrdered() && owner.testsBegun.get() > 1;
- }
+  boolean followsAnotherInOrder() {
+    JupiterNode owner = owner();
+    return owner != null && !owner.runsSteps && habits.isOrdered() && owner.testsBegun.get() > 1;
+  }
 
   /**
    * An inherited nested class may have no configuration, and then uses that of the class round it.
@@ -216,7 +236,11 @@ final class JupiterNode extends Node
     if (type == null && t.method().isEmpty()) {
       return ctx; // the bridge starts a class's helpers with its first test
     }
-    begun = true; if (type == null) { requireNonNull(owner()).testsBegun.incrementAndGet(); } if (type == null || habits.hasOneInstance() || hasOtherHelpers()) {
+    begun = true;
+    if (type == null) {
+      requireNonNull(owner()).testsBegun.incrementAndGet();
+    }
+    if (type == null || habits.hasOneInstance() || hasOtherHelpers()) {
       return enter(ownUser(), ctx, t);
     }
     users().forEach(LaneUser::release); // the bridge's own instance of the class is never used
@@ -240,8 +264,10 @@ final class JupiterNode extends Node
 
   private Context enter(LaneUser user, Context ctx, TestScope t) throws Exception {
     List<Class<?>> classes = (type == null ? requireNonNull(owner()) : this).sandboxedClasses();
- if (!classes.isEmpty()) { addFields(user.take(), classes); }
- Context joined = user.enter(ctx, t);
+    if (!classes.isEmpty()) {
+      addFields(user.take(), classes);
+    }
+    Context joined = user.enter(ctx, t);
     entered = user;
     work = Work.current();
     return joined;
@@ -250,16 +276,19 @@ final class JupiterNode extends Node
   @Override
   Lane take(Contexts.Configuration application) {
     JupiterNode owner = owner();
- if (owner != null && isStepOf(application) && !hasLane(application)) {
-   owner.stepsTurn.lock();
-   onClose.add(owner.stepsTurn::unlock);
-   owner.take(application);
- } else if (owner != null && habits.keepsToOneLane()) {
-   Node top = lineage().reduce((inner, outer) -> outer).orElseThrow();
-   synchronized (top) { top.user(application).take(); }
- }
- Lane lane = super.take(application); TestScope scope = waitingToEnter;
- if (scope != null && application().filter(application::equals).isPresent()) {
+    if (owner != null && isStepOf(application) && !hasLane(application)) {
+      owner.stepsTurn.lock();
+      onClose.add(owner.stepsTurn::unlock);
+      owner.take(application);
+    } else if (owner != null && habits.keepsToOneLane()) {
+      Node top = lineage().reduce((inner, outer) -> outer).orElseThrow();
+      synchronized (top) {
+        top.user(application).take();
+      }
+    }
+    Lane lane = super.take(application);
+    TestScope scope = waitingToEnter;
+    if (scope != null && application().filter(application::equals).isPresent()) {
       waitingToEnter = null;
       scope.use((BeforeSuite) (ctx, t) -> enter(user(application), ctx, t));
     }
@@ -287,10 +316,16 @@ final class JupiterNode extends Node
     }
   }
 
-  /** Its {@code @BeforeAll} may connect to a container by itself, and must reach the lane's copy. */
- void beforeOwnSetUp() { if (application().filter(Lane::isOnContainers).isPresent()) { ownUser(); } }
+  /**
+   * Its {@code @BeforeAll} may connect to a container by itself, and must reach the lane's copy.
+   */
+  void beforeOwnSetUp() {
+    if (application().filter(Lane::isOnContainers).isPresent()) {
+      ownUser();
+    }
+  }
 
- /** A class that was set up on a lane has it again. */
+  /** A class that was set up on a lane has it again. */
   void resume() {
     if (entered != null) {
       entered.take();
@@ -337,7 +372,8 @@ final class JupiterNode extends Node
     try {
       users().forEach(LaneUser::release);
     } finally {
-      onClose.forEach(Runnable::run); CURRENT.set(interrupted);
+      onClose.forEach(Runnable::run);
+      CURRENT.set(interrupted);
       Work.swap(interruptedWork);
     }
   }

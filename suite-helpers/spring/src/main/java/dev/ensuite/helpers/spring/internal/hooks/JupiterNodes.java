@@ -1,33 +1,40 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
-import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
-import org.junit.jupiter.api.extension.ConditionEvaluationResult;
-import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
-import org.junit.jupiter.api.extension.ExecutionCondition;
+
+import java.lang.reflect.Method;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.extension.TestWatcher;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
-import java.lang.reflect.Method;
 import org.junit.jupiter.api.extension.ParameterContext;
-import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
+import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
+import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
+import org.junit.jupiter.api.extension.TestWatcher;
 
 /**
- * Gives each of Jupiter's classes and tests its node. A condition and the making of an instance come
- * before Spring's callbacks, whatever the order of extensions.
+ * Gives each of Jupiter's classes and tests its node. A condition and the making of an instance
+ * come before Spring's callbacks, whatever the order of extensions.
  */
 public class JupiterNodes
-    implements ExecutionCondition, TestInstancePreConstructCallback, ParameterResolver, InvocationInterceptor,
-        TestExecutionExceptionHandler, TestWatcher {
+    implements ExecutionCondition,
+        TestInstancePreConstructCallback,
+        ParameterResolver,
+        InvocationInterceptor,
+        TestExecutionExceptionHandler,
+        TestWatcher {
   boolean appliesTo(ExtensionContext context) {
     return true;
   }
 
   private Optional<JupiterNode> node(ExtensionContext context) {
-    return appliesTo(context) ? Optional.of(JupiterNode.of(context, this instanceof EveryClass)) : Optional.empty();
+    return appliesTo(context)
+        ? Optional.of(JupiterNode.of(context, this instanceof EveryClass))
+        : Optional.empty();
   }
 
   @Override
@@ -42,7 +49,8 @@ public class JupiterNodes
   }
 
   @Override
-  public void preConstructTestInstance(TestInstanceFactoryContext factory, ExtensionContext context) {
+  public void preConstructTestInstance(
+      TestInstanceFactoryContext factory, ExtensionContext context) {
     if (Pending.IS_NEEDED && appliesTo(context)) {
       Pending.drop();
       node(context).ifPresent(Pending::begin);
@@ -66,13 +74,21 @@ public class JupiterNodes
   }
 
   @Override
-  public void interceptBeforeAllMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public void interceptBeforeAllMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
     setUp(context);
     invocation.proceed();
   }
 
   @Override
-  public void interceptAfterAllMethod(Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) throws Throwable {
+  public void interceptAfterAllMethod(
+      Invocation<@Nullable Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Throwable {
     resume(context);
     invocation.proceed();
   }
@@ -86,8 +102,11 @@ public class JupiterNodes
   }
 
   @Override
-  public void handleTestExecutionException(ExtensionContext context, Throwable thrown) throws Throwable {
-    node(context).filter(JupiterNode::followsAnotherInOrder).ifPresent(node -> Habits.hintAtSteps(thrown));
+  public void handleTestExecutionException(ExtensionContext context, Throwable thrown)
+      throws Throwable {
+    node(context)
+        .filter(JupiterNode::followsAnotherInOrder)
+        .ifPresent(node -> Habits.hintAtSteps(thrown));
     throw thrown;
   }
 

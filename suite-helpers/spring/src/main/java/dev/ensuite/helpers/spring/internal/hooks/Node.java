@@ -1,5 +1,4 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import java.util.List;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +6,7 @@ import dev.ensuite.TestScope;
 import dev.ensuite.helpers.sandbox.Lane;
 import dev.ensuite.helpers.sandbox.LaneUser;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -75,17 +75,25 @@ abstract class Node {
   final LaneUser user(Contexts.Configuration application) {
     return users.computeIfAbsent(
         application,
-        key -> new LaneUser(run(), key, parent == null ? null : parent.user(key), type, traits(key)));
+        key ->
+            new LaneUser(run(), key, parent == null ? null : parent.user(key), type, traits(key)));
   }
 
   final boolean hasLane(Contexts.Configuration application) {
     return users.containsKey(application) && user(application).lane().isPresent();
   }
 
-  Lane take(Contexts.Configuration application) { latest = application; return user(application).take(); }
+  Lane take(Contexts.Configuration application) {
+    latest = application;
+    return user(application).take();
+  }
 
- /** Starts the services of fields that are no part of the application, since it does not use them. */
- static void addFields(Lane lane, List<Class<?>> classes) { SandboxCustomizers.servicesOf(classes).values().forEach(lane::add); }
+  /**
+   * Starts the services of fields that are no part of the application, since it does not use them.
+   */
+  static void addFields(Lane lane, List<Class<?>> classes) {
+    SandboxCustomizers.servicesOf(classes).values().forEach(lane::add);
+  }
 
   /** Takes a lane of the application that Spring gives this test context, and returns its user. */
   final LaneUser userFor(TestContext spring) {

@@ -1,15 +1,17 @@
 package dev.ensuite.helpers.spring.internal.hooks;
+
+import dev.ensuite.helpers.sandbox.Reflect;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import dev.ensuite.helpers.sandbox.Reflect;
 
 /**
- * The node of a test whose instance is being made. Before 5.12, Jupiter tells extensions only of the
- * class at that time. The test's conditions follow on the same thread, and its context then adopts
- * the node.
+ * The node of a test whose instance is being made. Before 5.12, Jupiter tells extensions only of
+ * the class at that time. The test's conditions follow on the same thread, and its context then
+ * adopts the node.
  */
 final class Pending {
-  static final boolean IS_NEEDED = !Reflect.has("org.junit.jupiter.api.extension.TestInstantiationAwareExtension");
+  static final boolean IS_NEEDED =
+      !Reflect.has("org.junit.jupiter.api.extension.TestInstantiationAwareExtension");
 
   private static final ThreadLocal<@Nullable JupiterNode> HERE = new ThreadLocal<>();
 

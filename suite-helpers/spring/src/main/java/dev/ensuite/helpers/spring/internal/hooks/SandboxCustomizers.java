@@ -1,13 +1,13 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import dev.ensuite.internal.platform.Detection;
-import dev.ensuite.helpers.services.spi.Messages;
 
 import dev.ensuite.helpers.sandbox.SandboxService;
+import dev.ensuite.helpers.services.spi.Messages;
 import dev.ensuite.helpers.spring.Peer;
 import dev.ensuite.helpers.spring.Sandbox;
 import dev.ensuite.helpers.spring.Sandboxed;
 import dev.ensuite.helpers.spring.internal.Application;
 import dev.ensuite.helpers.spring.internal.beans.Installation;
+import dev.ensuite.internal.platform.Detection;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -61,36 +61,62 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
   public @Nullable ContextCustomizer createContextCustomizer(
       Class<?> testClass, List<ContextConfigurationAttributes> attributes) {
     Node node = Node.CURRENT.get();
- JupiterNode own = node != null && node.type == testClass && node instanceof JupiterNode jupiters ? jupiters : null;
- List<Class<?>> classes = own != null ? own.sandboxedClasses() : isAnnotated(testClass) ? List.of(testClass) : List.of();
- if (classes.isEmpty()) {
-   if (own == null && SwitchListener.covers(testClass)) { missed(testClass); }
-   return null;
- }
- Set<SandboxService> services = new LinkedHashSet<>(servicesOf(classes).values());
- boolean all = own != null && own.isAmongAll();
- boolean infers = all || services.stream().noneMatch(service -> service.peer().isEmpty());
- services.removeIf(service -> all && service.isInferable());
- return new Customizer(services, infers);
- }
+    JupiterNode own =
+        node != null && node.type == testClass && node instanceof JupiterNode jupiters
+            ? jupiters
+            : null;
+    List<Class<?>> classes =
+        own != null
+            ? own.sandboxedClasses()
+            : isAnnotated(testClass) ? List.of(testClass) : List.of();
+    if (classes.isEmpty()) {
+      if (own == null && SwitchListener.covers(testClass)) {
+        missed(testClass);
+      }
+      return null;
+    }
+    Set<SandboxService> services = new LinkedHashSet<>(servicesOf(classes).values());
+    boolean all = own != null && own.isAmongAll();
+    boolean infers = all || services.stream().noneMatch(service -> service.peer().isEmpty());
+    services.removeIf(service -> all && service.isInferable());
+    return new Customizer(services, infers);
+  }
 
- private static boolean isAnnotated(Class<?> type) { return TestContextAnnotationUtils.hasAnnotation(type, Sandbox.class); }
+  private static boolean isAnnotated(Class<?> type) {
+    return TestContextAnnotationUtils.hasAnnotation(type, Sandbox.class);
+  }
 
- /** The user counts on a sandbox that this class is not in. */
- private static void missed(Class<?> type) {
-   Versions.require();
-   if (Stream.of(type.getAnnotations()).anyMatch(each -> each.annotationType().getName().equals("org.junit.runner.RunWith")) || !JupiterNode.hasConfiguration(type)) {
-     Messages.warn(type.getName() + " is outside the sandbox, which takes Jupiter classes with @SpringBootTest, a slice or @ContextConfiguration.");
-   } else {
-     throw new IllegalStateException(Switch.SETTING + "=all has not reached " + type.getName() + ". Do not set " + Detection.ENABLED + " or its filters in the build's own parameters, or give the class @Sandbox, or name it in " + Switch.SETTING + ".except.");
-   }
- }
+  /** The user counts on a sandbox that this class is not in. */
+  private static void missed(Class<?> type) {
+    Versions.require();
+    if (Stream.of(type.getAnnotations())
+            .anyMatch(each -> each.annotationType().getName().equals("org.junit.runner.RunWith"))
+        || !JupiterNode.hasConfiguration(type)) {
+      Messages.warn(
+          type.getName()
+              + " is outside the sandbox, which takes Jupiter classes with @SpringBootTest, a slice"
+              + " or @ContextConfiguration.");
+    } else {
+      throw new IllegalStateException(
+          Switch.SETTING
+              + "=all has not reached "
+              + type.getName()
+              + ". Do not set "
+              + Detection.ENABLED
+              + " or its filters in the build's own parameters, or give the class @Sandbox, or name"
+              + " it in "
+              + Switch.SETTING
+              + ".except.");
+    }
+  }
 
- static boolean infers(MergedContextConfiguration configuration) {
-   return configuration.getContextCustomizers().stream().anyMatch(each -> each instanceof Customizer ours && ours.infers);
- }
+  static boolean infers(MergedContextConfiguration configuration) {
+    return configuration.getContextCustomizers().stream()
+        .anyMatch(each -> each instanceof Customizer ours && ours.infers);
+  }
 
-  private record Customizer(Set<SandboxService> services, boolean infers) implements ContextCustomizer {
+  private record Customizer(Set<SandboxService> services, boolean infers)
+      implements ContextCustomizer {
     @Override
     public void customizeContext(
         ConfigurableApplicationContext context, MergedContextConfiguration configuration) {

@@ -1,25 +1,30 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import java.util.List;
-import org.springframework.test.context.support.DirtiesContextBeforeModesTestExecutionListener;
-import org.springframework.test.context.TestExecutionListener;
 
+import java.util.List;
 import java.util.Optional;
 import org.springframework.test.context.TestContext;
+import org.springframework.test.context.TestExecutionListener;
 import org.springframework.test.context.support.AbstractTestExecutionListener;
+import org.springframework.test.context.support.DirtiesContextBeforeModesTestExecutionListener;
 
 /** Puts the sandbox round Spring's own listeners. Both are found by spring.factories. */
 public final class SpringListeners {
   private SpringListeners() {}
 
- /** A class that names its own listeners gets ours all the same. */
- static void complete(List<TestExecutionListener> listeners) {
-   if (listeners.stream().noneMatch(Outer.class::isInstance)) {
-     int place = 0;
-     for (int i = 0; i < listeners.size(); i++) { place = listeners.get(i) instanceof DirtiesContextBeforeModesTestExecutionListener ? i + 1 : place; }
-     listeners.add(place, new Outer());
-     listeners.add(new Inner());
-   }
- }
+  /** A class that names its own listeners gets ours all the same. */
+  static void complete(List<TestExecutionListener> listeners) {
+    if (listeners.stream().noneMatch(Outer.class::isInstance)) {
+      int place = 0;
+      for (int i = 0; i < listeners.size(); i++) {
+        place =
+            listeners.get(i) instanceof DirtiesContextBeforeModesTestExecutionListener
+                ? i + 1
+                : place;
+      }
+      listeners.add(place, new Outer());
+      listeners.add(new Inner());
+    }
+  }
 
   /** Follows the listener that dirties a context beforehand, and precedes those that use it. */
   public static final class Outer extends AbstractTestExecutionListener {

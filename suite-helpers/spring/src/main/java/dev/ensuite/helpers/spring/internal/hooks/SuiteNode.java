@@ -74,8 +74,10 @@ final class SuiteNode extends Node {
 
   @Override
   Set<LaneUser.Trait> traits(Contexts.Configuration application) {
- if (parent != null && parent.parent == null && scope.isStep()) { return Set.of(LaneUser.Trait.SHARED, LaneUser.Trait.ONE_INSTANCE, LaneUser.Trait.STEP); }
- return Set.of(LaneUser.Trait.SHARED, LaneUser.Trait.ONE_INSTANCE);
+    if (parent != null && parent.parent == null && scope.isStep()) {
+      return Set.of(LaneUser.Trait.SHARED, LaneUser.Trait.ONE_INSTANCE, LaneUser.Trait.STEP);
+    }
+    return Set.of(LaneUser.Trait.SHARED, LaneUser.Trait.ONE_INSTANCE);
   }
 
   @Override

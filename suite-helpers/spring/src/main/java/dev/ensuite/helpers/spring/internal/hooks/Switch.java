@@ -1,11 +1,12 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import java.util.stream.Stream;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.List;
+
 import dev.ensuite.helpers.services.spi.Messages;
-import java.util.function.Function;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The settings that put classes in the sandbox without an annotation. */
 record Switch(boolean all, List<Pattern> except) {
@@ -15,7 +16,8 @@ record Switch(boolean all, List<Pattern> except) {
   static Switch of(Function<String, Optional<String>> settings) {
     String mode = settings.apply(SETTING).orElse("").strip();
     if (!mode.matches("(?i)|all|annotated")) {
-      throw new IllegalArgumentException(SETTING + " is " + Messages.quoted(mode) + ". It takes annotated or all.");
+      throw new IllegalArgumentException(
+          SETTING + " is " + Messages.quoted(mode) + ". It takes annotated or all.");
     }
     return new Switch(
         mode.equalsIgnoreCase("all"),
@@ -31,6 +33,7 @@ record Switch(boolean all, List<Pattern> except) {
     return all
         && Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getEnclosingClass)
             .flatMap(each -> Stream.of(each.getName(), each.getSimpleName()))
-            .noneMatch(name -> except.stream().anyMatch(pattern -> pattern.matcher(name).matches()));
+            .noneMatch(
+                name -> except.stream().anyMatch(pattern -> pattern.matcher(name).matches()));
   }
 }

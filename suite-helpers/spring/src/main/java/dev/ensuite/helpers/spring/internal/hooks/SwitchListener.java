@@ -1,22 +1,13 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import dev.ensuite.internal.platform.Detection;
-import org.junit.jupiter.api.extension.Extension;
-import java.util.HashMap;
-import java.util.Optional;
-import java.util.Deque;
-import java.util.List;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import dev.ensuite.helpers.services.spi.Messages;
-import org.junit.platform.engine.ConfigurationParameters;
-import java.util.Map;
-import java.util.ServiceLoader;
 
+import dev.ensuite.internal.platform.Detection;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import org.junit.platform.engine.ConfigurationParameters;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestPlan;
 
-/**
- * Has Jupiter load {@link EveryClass} under {@code ensuite.sandbox=all}.
- */
+/** Has Jupiter load {@link EveryClass} under {@code ensuite.sandbox=all}. */
 public final class SwitchListener implements TestExecutionListener {
 
   private static final String OURS = SwitchListener.class.getPackageName() + ".EveryClass";
@@ -34,11 +25,16 @@ public final class SwitchListener implements TestExecutionListener {
   public void testPlanExecutionStarted(TestPlan plan) {
     ConfigurationParameters settings = plan.getConfigurationParameters();
     RUNNING.push(settings);
-    if (settings.get(Switch.SETTING).orElse("").strip().equalsIgnoreCase("all") && Versions.tooOld().isEmpty()) { undo = Detection.include(settings, OURS); } }
+    if (settings.get(Switch.SETTING).orElse("").strip().equalsIgnoreCase("all")
+        && Versions.tooOld().isEmpty()) {
+      undo = Detection.include(settings, OURS);
+    }
+  }
 
   @Override
   public void testPlanExecutionFinished(TestPlan plan) {
     RUNNING.remove(plan.getConfigurationParameters());
-    undo.run(); undo = () -> {};
+    undo.run();
+    undo = () -> {};
   }
 }

@@ -1,11 +1,12 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import org.junit.jupiter.api.extension.Extension;
+
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.extension.Extension;
 
 /**
- * Refuses a Spring that is too old, by name. It uses nothing that an old Jupiter or Spring lacks, and
- * is made before the extensions that do.
+ * Refuses a Spring that is too old, by name. It uses nothing that an old Jupiter or Spring lacks,
+ * and is made before the extensions that do.
  */
 public final class Versions implements Extension {
   /** Throws if the version is too old. */
@@ -18,7 +19,8 @@ public final class Versions implements Extension {
         .ifPresent(
             found -> {
               throw new IllegalStateException(
-                  "The sandbox needs Spring Boot 3.3 or later, which has Spring Framework 6.1 and JUnit 5.10. This is "
+                  "The sandbox needs Spring Boot 3.3 or later, which has Spring Framework 6.1 and"
+                      + " JUnit 5.10. This is "
                       + found
                       + ".");
             });
@@ -39,7 +41,10 @@ public final class Versions implements Extension {
     return Pattern.compile("^(\\d{1,3})\\.(\\d{1,3})")
         .matcher(String.valueOf(version))
         .results()
-        .filter(is -> Integer.parseInt(is.group(1)) * 1000 + Integer.parseInt(is.group(2)) < major * 1000 + minor)
+        .filter(
+            is ->
+                Integer.parseInt(is.group(1)) * 1000 + Integer.parseInt(is.group(2))
+                    < major * 1000 + minor)
         .map(is -> name + " " + version)
         .findAny();
   }
