@@ -1,4 +1,6 @@
 package dev.ensuite.helpers.spring.internal.hooks;
+import org.springframework.test.context.web.WebMergedContextConfiguration;
+import java.util.Optional;
 
 import dev.ensuite.helpers.sandbox.Lane;
 import dev.ensuite.helpers.sandbox.SandboxApplication;
@@ -28,13 +30,24 @@ import org.springframework.test.context.support.DefaultBootstrapContext;
 /** Takes the place of Spring's cache of contexts. Each class or test that asks gets its lane's. */
 final class Contexts implements CacheAwareContextLoaderDelegate {
   /** Those whose beans listen for the start or end of a test class. */
-  private static final Set<MergedContextConfiguration> HEARING_CLASSES =
+  private static final Set<Configuration> HEARING_CLASSES =
       ConcurrentHashMap.newKeySet();
 
   /** Classes with the same configuration and services have the same application. */
   record Configuration(MergedContextConfiguration spring) implements SandboxApplication {
-    @Override
-    public List<SandboxService> services() {
+    /** Spring 7.1 lists a configuration class again for each subclass of a test, and so tells equal ones apart. */
+ private List<Object> key() {
+   return List.of(spring.getClass(), Stream.of(spring.getClasses()).distinct().toList(), Stream.of(spring.getLocations()).distinct().toList(), spring.getContextInitializerClasses(),
+      List.of(spring.getActiveProfiles()), spring.getPropertySourceDescriptors(), List.of(spring.getPropertySourceProperties()), spring.getContextCustomizers(),
+      Optional.ofNullable(spring.getParent()).map(Configuration::new), Optional.ofNullable(spring.getContextLoader()).map(Object::getClass),
+      spring instanceof WebMergedContextConfiguration web ? web.getResourceBasePath() : "");
+ }
+
+ @Override public boolean equals(@Nullable Object other) { return other instanceof Configuration that && key().equals(that.key()); }
+
+ @Override public int hashCode() { return key().hashCode(); }
+
+ @Override public List<SandboxService> services() {
       return SandboxCustomizers.servicesIn(spring);
     }
 
@@ -48,7 +61,7 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
       Application application = Application.start(lane, spring);
       if (application.context() instanceof AbstractApplicationContext context
           && context.getApplicationListeners().stream().anyMatch(Contexts::hearsClasses)) {
-        HEARING_CLASSES.add(spring);
+        HEARING_CLASSES.add(this);
       }
       return application;
     }
@@ -88,11 +101,10 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
     Node node = Node.CURRENT.get();
     return node != null
         && (node.hasLane(new Configuration(configuration))
-            || HEARING_CLASSES.contains(configuration));
+            || HEARING_CLASSES.contains(new Configuration(configuration)));
   }
 
-  @Override
-  public ApplicationContext loadContext(MergedContextConfiguration configuration) {
+  @Override public ApplicationContext loadContext(MergedContextConfiguration configuration) {
     Application starting = Application.STARTING.get();
     return starting != null
         ? starting.load(configuration)

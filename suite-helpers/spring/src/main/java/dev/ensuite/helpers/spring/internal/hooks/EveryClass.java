@@ -21,7 +21,7 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
  * Under {@code ensuite.sandbox=all}, does for each Spring test class what {@code @Sandbox} would.
  * Spring's listeners begin and end the scopes, so that they lie inside its dirtying of contexts.
  */
-public final class EveryClass extends JupiterNodes implements TestWatcher {
+public final class EveryClass extends JupiterNodes {
   private static final ExtensionContext.Namespace NAMESPACE =
       ExtensionContext.Namespace.create(EveryClass.class);
 
@@ -74,7 +74,7 @@ public final class EveryClass extends JupiterNodes implements TestWatcher {
   }
 
   @Override
-  public void testDisabled(ExtensionContext context, Optional<String> reason) {
+  public void testDisabled(ExtensionContext context, Optional<String> reason) { super.testDisabled(context, reason);
     if (standsIn(context)) {
       bridge.testDisabled(context, reason);
     }

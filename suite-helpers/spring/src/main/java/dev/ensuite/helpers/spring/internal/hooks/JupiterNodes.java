@@ -119,4 +119,6 @@ public class JupiterNodes
   public void testAborted(ExtensionContext context, @Nullable Throwable cause) {
     Pending.drop();
   }
+
+@Override public void testDisabled(ExtensionContext context, Optional<String> reason) { Pending.drop(); }
 }
