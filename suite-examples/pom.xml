@@ -37,6 +37,7 @@
         </property>
       </activation>
       <modules>
+        <module>adopted</module>
         <module>orders</module>
         <module>own-helper</module>
       </modules>

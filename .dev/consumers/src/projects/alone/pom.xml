@@ -19,6 +19,7 @@
     <module>jupiter</module>
     <module>sandbox</module>
     <module>spring</module>
+    <module>testcontainers</module>
   </modules>
   <properties>
     <maven.compiler.source>17</maven.compiler.source>

@@ -34,11 +34,10 @@ class DocsIT {
   /** The Spring sample is from an example, and is checked with the manual's code. */
   private static void saveSamples(Path dir) throws IOException {
     for (String block : blocks(ROOT.resolve("README.md"), "java")) {
-      if (!block.contains("@SpringBootTest")) {
-        String name = block.replaceFirst("(?s).*?\\b(?:class|record) (\\w+).*", "$1");
-        Path folder = dir.resolve(name.endsWith("Test") ? "src/test/java" : "src/main/java");
-        Files.writeString(Files.createDirectories(folder).resolve(name + ".java"), block);
-      }
+
+      String name = block.replaceFirst("(?s).*?\\b(?:class|record) (\\w+).*", "$1");
+      Path folder = dir.resolve(name.endsWith("Test") ? "src/test/java" : "src/main/java");
+      Files.writeString(Files.createDirectories(folder).resolve(name + ".java"), block);
     }
   }
 

@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,6 +37,17 @@ class SpringIT {
               + " @org.springframework.boot.webtestclient.autoconfigure.AutoConfigureWebTestClient"
               + " static class Ways ");
 
+  private static final Map<String, String> BEFORE_3_4 =
+      Map.of(
+          "test.context.bean.override.mockito.MockitoBean",
+          "boot.test.mock.mockito.MockBean",
+          "@MockitoBean",
+          "@MockBean",
+          "test.context.bean.override.mockito.MockitoSpyBean",
+          "boot.test.mock.mockito.SpyBean",
+          "@MockitoSpyBean",
+          "@SpyBean");
+
   private static Project onBoot(String version, Path dir) throws IOException {
     Project project = Project.copy("spring", dir);
     Path pom = dir.resolve("pom.xml");
@@ -59,14 +69,16 @@ class SpringIT {
         .allMatch(test -> test.status().equals("passed"));
   }
 
-  @Test
-  void theSandboxsOwnTestsPassOnBoot4(@TempDir Path dir) throws Exception {
-    Project project = onBoot(BOOT_4, dir);
+  @ParameterizedTest
+  @ValueSource(strings = {"3.3.1", BOOT_4})
+  void theSandboxsOwnTestsPassOnBoot(String version, @TempDir Path dir) throws Exception {
+    boolean isFour = version.startsWith("4");
+    Project project = onBoot(version, dir);
     Project.copy("../../../../suite-helpers/spring/src/test", dir.resolve("src/test"));
     try (Stream<Path> files = Files.walk(dir.resolve("src/test"))) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         String text = Files.readString(file);
-        for (Map.Entry<String, String> move : MOVES.entrySet()) {
+        for (Map.Entry<String, String> move : (isFour ? MOVES : BEFORE_3_4).entrySet()) {
           text = text.replace(move.getKey(), move.getValue());
         }
         Files.writeString(file, text);
@@ -75,8 +87,28 @@ class SpringIT {
     Files.delete(dir.resolve("src/test/java/example/bookings/RunningApp.java"));
     Files.delete(dir.resolve("src/test/java/example/bookings/ManagedVersionsTest.java"));
 
-    Build build = project.maven("test", "-Pboot-4,sandbox", "-DexcludedGroups=crowd");
+    Build build =
+        project.maven(
+            "test",
+            isFour ? "-Pboot-4,sandbox,sandbox-4" : "-Psandbox,sandbox-3",
+            "-DexcludedGroups=crowd");
 
     assertThat(build.assertGreen().cases()).hasSizeGreaterThan(15);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"2.7.18", "3.2.12"})
+  void anOlderBootIsNamedAndOtherTestsStillRun(String version, @TempDir Path dir) throws Exception {
+    Project project = Project.copy("old-boot", dir);
+    Files.writeString(
+        dir.resolve("pom.xml"), Files.readString(dir.resolve("pom.xml")).replace("BOOT", version));
+    Build build = project.maven("test", "-Densuite.sandbox=all").assertRed();
+    assertThat(build.cases())
+        .extracting(test -> test.suite() + "=" + test.status())
+        .containsExactlyInAnyOrder(
+            "PlainTest=passed", "AnnotatedTest=error", "UnannotatedTest=error");
+    assertThat(build.log())
+        .contains("This is Spring Boot " + version)
+        .doesNotContain("NoClassDefFoundError", "NoSuchMethodError");
   }
 }

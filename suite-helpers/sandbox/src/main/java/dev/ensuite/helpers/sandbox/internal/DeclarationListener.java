@@ -78,7 +78,7 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
     }
     return new DeclaredContainer(
         listed.getId(),
-        listed.getImage(),
+        listed.getImage().replaceFirst("^docker\\.io/(library/)?", ""),
         DeclaredContainer.parseEnvironment(
             List.of(requireNonNullElse(config.getEnv(), new String[0]))),
         List.of(requireNonNullElse(config.getCmd(), new String[0])),

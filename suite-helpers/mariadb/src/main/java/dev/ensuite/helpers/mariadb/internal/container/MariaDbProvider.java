@@ -36,12 +36,26 @@ public final class MariaDbProvider implements ServiceProvider {
     if (!container.ports().containsKey(PORT)) {
       return Optional.of("it does not expose the port " + PORT);
     }
-    try (Connection root = login(container).with("allowPublicKeyRetrieval=true").connect()) {
+    try (Connection root = login(container).connect()) {
       return Sql.list(root, "SELECT VERSION()").get(0).startsWith("5.")
           ? Optional.of("a restore takes MySQL 8 or MariaDB 10, or later")
           : Optional.empty();
     } catch (SQLException e) {
       return Optional.of("root cannot log in with the declared password: " + e.getMessage());
+    }
+  }
+
+  /**
+   * MySQL lets a client in without TLS only if it has seen the password lately. A test's own
+   * connections come so.
+   */
+  public static void showPassword(DeclaredContainer container) throws SQLException {
+    Optional<String> user = container.variable("MARIADB_USER", "MYSQL_USER");
+    if (user.isPresent()) {
+      login(container)
+          .as(user.get(), container.variable("MARIADB_PASSWORD", "MYSQL_PASSWORD").orElse(""))
+          .connect()
+          .close();
     }
   }
 
@@ -53,6 +67,6 @@ public final class MariaDbProvider implements ServiceProvider {
         "",
         "root",
         container.variable("MARIADB_ROOT_PASSWORD", "MYSQL_ROOT_PASSWORD").orElse(""),
-        List.of());
+        List.of("allowPublicKeyRetrieval=true")); // as Testcontainers logs in
   }
 }

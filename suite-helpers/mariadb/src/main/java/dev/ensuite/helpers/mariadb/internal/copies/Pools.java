@@ -81,6 +81,9 @@ public final class Pools {
                     server,
                     options,
                     steps,
-                    database -> database.copyDeclared(declared, user))));
+                    database -> {
+                      database.copyDeclared(declared, user);
+                      MariaDbProvider.showPassword(container);
+                    })));
   }
 }

@@ -1,12 +1,11 @@
 package dev.ensuite.helpers.spring.internal.hooks;
-import org.springframework.test.context.web.WebMergedContextConfiguration;
-import java.util.Optional;
 
 import dev.ensuite.helpers.sandbox.Lane;
 import dev.ensuite.helpers.sandbox.SandboxApplication;
 import dev.ensuite.helpers.sandbox.SandboxService;
 import dev.ensuite.helpers.spring.internal.Application;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -26,28 +25,46 @@ import org.springframework.test.context.cache.ContextCacheUtils;
 import org.springframework.test.context.event.AfterTestClassEvent;
 import org.springframework.test.context.event.BeforeTestClassEvent;
 import org.springframework.test.context.support.DefaultBootstrapContext;
+import org.springframework.test.context.web.WebMergedContextConfiguration;
 
 /** Takes the place of Spring's cache of contexts. Each class or test that asks gets its lane's. */
 final class Contexts implements CacheAwareContextLoaderDelegate {
   /** Those whose beans listen for the start or end of a test class. */
-  private static final Set<Configuration> HEARING_CLASSES =
-      ConcurrentHashMap.newKeySet();
+  private static final Set<Configuration> HEARING_CLASSES = ConcurrentHashMap.newKeySet();
 
   /** Classes with the same configuration and services have the same application. */
   record Configuration(MergedContextConfiguration spring) implements SandboxApplication {
-    /** Spring 7.1 lists a configuration class again for each subclass of a test, and so tells equal ones apart. */
- private List<Object> key() {
-   return List.of(spring.getClass(), Stream.of(spring.getClasses()).distinct().toList(), Stream.of(spring.getLocations()).distinct().toList(), spring.getContextInitializerClasses(),
-      List.of(spring.getActiveProfiles()), spring.getPropertySourceDescriptors(), List.of(spring.getPropertySourceProperties()), spring.getContextCustomizers(),
-      Optional.ofNullable(spring.getParent()).map(Configuration::new), Optional.ofNullable(spring.getContextLoader()).map(Object::getClass),
-      spring instanceof WebMergedContextConfiguration web ? web.getResourceBasePath() : "");
- }
+    /**
+     * Spring 7.1 lists a configuration class again for each subclass of a test, and so tells equal
+     * ones apart.
+     */
+    private List<Object> key() {
+      return List.of(
+          spring.getClass(),
+          Stream.of(spring.getClasses()).distinct().toList(),
+          Stream.of(spring.getLocations()).distinct().toList(),
+          spring.getContextInitializerClasses(),
+          List.of(spring.getActiveProfiles()),
+          spring.getPropertySourceDescriptors(),
+          List.of(spring.getPropertySourceProperties()),
+          spring.getContextCustomizers(),
+          Optional.ofNullable(spring.getParent()).map(Configuration::new),
+          Optional.ofNullable(spring.getContextLoader()).map(Object::getClass),
+          spring instanceof WebMergedContextConfiguration web ? web.getResourceBasePath() : "");
+    }
 
- @Override public boolean equals(@Nullable Object other) { return other instanceof Configuration that && key().equals(that.key()); }
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Configuration that && key().equals(that.key());
+    }
 
- @Override public int hashCode() { return key().hashCode(); }
+    @Override
+    public int hashCode() {
+      return key().hashCode();
+    }
 
- @Override public List<SandboxService> services() {
+    @Override
+    public List<SandboxService> services() {
       return SandboxCustomizers.servicesIn(spring);
     }
 
@@ -104,7 +121,8 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
             || HEARING_CLASSES.contains(new Configuration(configuration)));
   }
 
-  @Override public ApplicationContext loadContext(MergedContextConfiguration configuration) {
+  @Override
+  public ApplicationContext loadContext(MergedContextConfiguration configuration) {
     Application starting = Application.STARTING.get();
     return starting != null
         ? starting.load(configuration)

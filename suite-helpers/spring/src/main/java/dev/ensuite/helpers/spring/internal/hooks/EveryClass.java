@@ -13,7 +13,6 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
-import org.junit.jupiter.api.extension.TestWatcher;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
 
@@ -74,7 +73,8 @@ public final class EveryClass extends JupiterNodes {
   }
 
   @Override
-  public void testDisabled(ExtensionContext context, Optional<String> reason) { super.testDisabled(context, reason);
+  public void testDisabled(ExtensionContext context, Optional<String> reason) {
+    super.testDisabled(context, reason);
     if (standsIn(context)) {
       bridge.testDisabled(context, reason);
     }

@@ -120,5 +120,8 @@ public class JupiterNodes
     Pending.drop();
   }
 
-@Override public void testDisabled(ExtensionContext context, Optional<String> reason) { Pending.drop(); }
+  @Override
+  public void testDisabled(ExtensionContext context, Optional<String> reason) {
+    Pending.drop();
+  }
 }

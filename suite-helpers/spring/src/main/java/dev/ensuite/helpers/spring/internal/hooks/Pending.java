@@ -33,7 +33,10 @@ final class Pending {
     return node;
   }
 
-  /** For a test that is disabled, or an instance that could not be made or that turns out to enclose another. */
+  /**
+   * For a test that is disabled, or an instance that could not be made or that turns out to enclose
+   * another.
+   */
   static void drop() {
     Optional.ofNullable(take()).ifPresent(JupiterNode::close);
   }

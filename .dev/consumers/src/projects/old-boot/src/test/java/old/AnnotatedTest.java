@@ -1,0 +1,6 @@
+package old;
+
+import dev.ensuite.helpers.spring.Sandbox;
+
+@Sandbox
+class AnnotatedTest extends UnannotatedTest {}

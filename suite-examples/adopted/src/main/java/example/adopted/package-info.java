@@ -1,0 +1,5 @@
+/** A library's catalogue. */
+@NullMarked
+package example.adopted;
+
+import org.jspecify.annotations.NullMarked;
