@@ -95,6 +95,12 @@
       <artifactId>suite-helpers-testcontainers</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
+      <version>${testcontainers.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>ensuite-bom</artifactId>
       <version>${project.version}</version>

@@ -66,4 +66,18 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- So that this build pulls no image. Without it, Docker is used where there is one. -->
+          <systemPropertyVariables>
+            <ensuite.containers>replace</ensuite.containers>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

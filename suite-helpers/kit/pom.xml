@@ -79,7 +79,7 @@
               <include>commons-codec:commons-codec</include>
               <include>org.yaml:*</include>
               <include>net.javacrumbs.json-unit:*</include>
-              <include>org.hamcrest:*</include>
+              <include>org.hamcrest:hamcrest</include>
             </includes>
           </artifactSet>
           <relocations>

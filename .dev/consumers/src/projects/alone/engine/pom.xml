@@ -13,5 +13,16 @@
       <artifactId>suite-engine</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- An API that cannot use its provider, and would say so when first called. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>1.7.36</version>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.20</version>
+    </dependency>
   </dependencies>
 </project>

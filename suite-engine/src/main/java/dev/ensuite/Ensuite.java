@@ -1,10 +1,14 @@
 package dev.ensuite;
 
+import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.console.ConsoleRunner;
 import dev.ensuite.internal.console.MergeCommand;
 import dev.ensuite.internal.run.DirectRun;
+import dev.ensuite.internal.run.RunScope;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Runs suites from code or from the console.
@@ -53,5 +57,15 @@ public final class Ensuite {
       System.exit(MergeCommand.run(List.of(args).subList(1, args.length)));
     }
     ConsoleRunner.runAndExit(List.of(args));
+  }
+
+  /**
+   * Returns a scope outside any run, for a server that outlives tests. It never ends, so open
+   * scopes in it with {@link TestScope#openScope} and close those.
+   *
+   * @param settings answers {@link TestScope#config}
+   */
+  public static TestScope lastingScope(Function<String, Optional<String>> settings) {
+    return RunScope.detached(Settings.of(Map.of(), settings));
   }
 }

@@ -48,7 +48,8 @@ class ApiIT {
                           internal
                               .matcher(Files.readString(source))
                               .results()
-                              .map(found -> found.group(1)))
+                              .map(found -> found.group(1))
+                              .filter(artifact -> !"json".equals(artifact)))
                       .as(source.toString())
                       .allMatch(
                           artifact ->

@@ -21,6 +21,10 @@ class ArtifactsIT {
         .filteredOn(test -> test.suite().matches("(Http|OpenApi)Test"))
         .hasSize(2)
         .allMatch(test -> test.output().isEmpty());
+    assertThat(Build.jars(dir.resolve("engine"))).contains("slf4j-api-1.7.36.jar");
+    assertThat(build.log().split("Building services", -1)[0])
+        .contains("Running alone.EngineTest")
+        .doesNotContain("SLF4J");
     assertThat(Build.jars(dir.resolve("kafka")))
         .filteredOn(jar -> jar.matches(".*(kafka|scala|slf4j|log4j).*"))
         .containsExactlyInAnyOrder(
@@ -32,9 +36,9 @@ class ArtifactsIT {
           .noneMatch(jar -> jar.matches(".*(jackson|slf4j).*"));
     }
     assertThat(Build.jars(dir.resolve("http")))
-        .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 6);
+        .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 4);
     assertThat(Build.jars(dir.resolve("openapi")))
-        .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 12);
+        .hasSizeLessThanOrEqualTo(Build.jars(dir.resolve("engine")).size() + 4);
   }
 
   @Test

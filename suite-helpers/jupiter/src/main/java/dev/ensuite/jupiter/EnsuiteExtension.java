@@ -1,11 +1,14 @@
 package dev.ensuite.jupiter;
 
+import dev.ensuite.BringsHelper;
 import dev.ensuite.Context;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.internal.failure.Failures;
 import dev.ensuite.internal.failure.Untrusted;
 import dev.ensuite.internal.hosted.HostedScope;
+import dev.ensuite.internal.suite.BroughtHelpers;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.Optional;
@@ -194,5 +197,23 @@ public final class EnsuiteExtension
       ExtensionContext context)
       throws Throwable {
     Scopes.informed(context).call(invocation::proceed);
+  }
+
+  /**
+   * For a framework's module: makes a test or a nested class a {@linkplain TestScope#isStep step}.
+   * Call it before its scope begins, and see to it that steps do not overlap.
+   */
+  public static void treatAsStep(ExtensionContext context) {
+    Overlaps.markStep(context);
+  }
+
+  /**
+   * For a framework's module: gives a class the helper that an annotation {@linkplain BringsHelper
+   * brings}, until the result is run. Such a class gets no instance beyond Jupiter's, unless it has
+   * helper fields.
+   */
+  public static Runnable treatAsAnnotated(
+      Class<?> testClass, Class<? extends Annotation> annotation) {
+    return BroughtHelpers.imply(testClass, annotation);
   }
 }

@@ -1,7 +1,6 @@
 package dev.ensuite.jupiter;
 
 import dev.ensuite.internal.tree.ScopeNode.Overlap;
-import dev.ensuite.jupiter.internal.Steps;
 import java.lang.reflect.Modifier;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -19,10 +18,17 @@ import org.junit.platform.commons.support.ReflectionSupport;
 final class Overlaps {
   private static final String PREFIX = "junit.jupiter.execution.parallel.";
 
+  private static final ExtensionContext.Namespace STEPS =
+      ExtensionContext.Namespace.create(Overlaps.class);
+
   private Overlaps() {}
 
+  static void markStep(ExtensionContext context) {
+    context.getStore(STEPS).put(context.getUniqueId(), true);
+  }
+
   static Overlap of(ExtensionContext context, boolean topLevel) {
-    if (Steps.isMarked(context)) {
+    if (context.getStore(STEPS).get(context.getUniqueId()) != null) {
       return Overlap.STEP;
     }
     if (!context

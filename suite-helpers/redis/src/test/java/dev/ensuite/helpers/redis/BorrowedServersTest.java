@@ -77,7 +77,7 @@ class BorrowedServersTest {
     BorrowedServer killed = BorrowedServer.claim(URI.create(url(port))).orElseThrow();
     admin(t, port).set("left", "1");
     assertThat(BorrowedServer.claim(URI.create(url(port)))).isEmpty();
-    killed.claim().close();
+    ((AutoCloseable) killed.claim()).close();
     assertThat(
             Ensuite.run(Map.of(BorrowedServer.SETTING, url(port)), RedisTest.Pings.class).passed())
         .isTrue();

@@ -24,9 +24,9 @@ final class Detours extends ProxySelector {
 
   private static final List<Way> WAYS = new CopyOnWriteArrayList<>();
 
-  // A helper reaches the server itself, and a container checks that it is up.
+  // A helper reaches the server itself.
   private static final Pattern OWN_CALL =
-      Pattern.compile("dev\\.ensuite\\.helpers\\.(postgres|mariadb|spi)\\..*|.*\\.Detour(\\$.*)?");
+      Pattern.compile("dev\\.ensuite\\.helpers\\.(postgres|mariadb)\\..*");
 
   private static boolean installed;
 

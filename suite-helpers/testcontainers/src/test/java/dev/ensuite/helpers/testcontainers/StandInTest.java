@@ -10,11 +10,13 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -303,5 +305,21 @@ class StandInTest {
             Assumes.class)
         .assertPasses(1);
     assertThat(Launch.of(Map.of(), Insists.class).summary().getTestsFailedCount()).isOne();
+  }
+
+  @Test
+  void anOptionFileIsReadWithAMarkAndWindowsLinesAndRefusedInUtf16() throws Exception {
+    String text = "\uFEFFmaxmemory   7mb\r\n";
+    Function<byte[], GenericContainer<?>> with =
+        file ->
+            redis().withCopyToContainer(Transferable.of(file), "/r.conf").withCommand("/r.conf");
+    assertThatThrownBy(with.apply(text.getBytes(StandardCharsets.UTF_16LE))::start)
+        .rootCause()
+        .hasMessageContaining("/r.conf, which is not UTF-8");
+    try (GenericContainer<?> redis = with.apply(text.getBytes(UTF_8))) {
+      redis.start();
+      assertThat(redis.execInContainer("redis-cli", "config", "get", "maxmemory").getStdout())
+          .contains("7340032");
+    }
   }
 }

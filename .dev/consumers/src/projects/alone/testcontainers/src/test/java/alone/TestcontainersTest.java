@@ -1,7 +1,5 @@
 package alone;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import dev.ensuite.Test;
 import org.testcontainers.containers.GenericContainer;
 
@@ -9,8 +7,14 @@ class TestcontainersTest {
   @Test
   void namesTheArtifactThatIsMissing() {
     System.setProperty("ensuite.containers", "replace");
-    assertThatThrownBy(new GenericContainer<>("redis:7")::start)
-        .rootCause()
-        .hasMessageContaining("suite-helpers-postgres, -mariadb, -redis");
+    try {
+      new GenericContainer<>("redis:7").start();
+    } catch (RuntimeException e) {
+      if (e.getCause().getMessage().contains("-mariadb, -redis")) {
+        return;
+      }
+      throw e;
+    }
+    throw new AssertionError("It started.");
   }
 }

@@ -87,7 +87,8 @@ public final class RedisImages implements ImageServer {
       if (file == null) {
         throw container.refusal("the word " + Messages.quoted(path) + " in its command");
       }
-      new String(file, UTF_8)
+      container
+          .text(path, file)
           .lines()
           .map(line -> line.strip().replaceFirst("\\s+", " "))
           .forEach(lines::add);

@@ -53,7 +53,7 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
                 describe(listed, docker.inspectContainerCmd(listed.getId()).exec().getConfig()));
           }
         } catch (NotFoundException stoppedSince) {
-          continue;
+          // It is not running, then.
         }
       }
     }

@@ -5,7 +5,6 @@ import dev.ensuite.Helper;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -15,7 +14,8 @@ import java.util.Optional;
  * @param database the one whose content is the starting state, or empty for the container's own
  */
 public record Placement(DeclaredContainer container, String database) {
-  private static final Key<Map<Helper, Placement>> KEY = Key.named("helpers on containers");
+  private static final Key<IdentityHashMap<Helper, Placement>> KEY =
+      Key.named("helpers on containers");
 
   /** Returns where the helper has been placed, if anywhere. */
   public static Optional<Placement> of(Context ctx, Helper helper) {
@@ -24,7 +24,8 @@ public record Placement(DeclaredContainer container, String database) {
 
   /** Returns a context in which the helper is placed here. */
   public Context in(Context ctx, Helper helper) {
-    Map<Helper, Placement> placed = new IdentityHashMap<>(ctx.find(KEY).orElse(Map.of()));
+    IdentityHashMap<Helper, Placement> placed = new IdentityHashMap<>();
+    ctx.find(KEY).ifPresent(placed::putAll);
     placed.put(helper, this);
     return ctx.with(KEY, placed);
   }

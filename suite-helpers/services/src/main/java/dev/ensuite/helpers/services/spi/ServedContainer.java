@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -102,15 +103,24 @@ public interface ServedContainer {
       if (name.matches(folder + "/[^/]*\\.sql(\\.gz)?")) {
         try (InputStream bytes = new ByteArrayInputStream(file.getValue());
             InputStream in = name.endsWith(".gz") ? new GZIPInputStream(bytes) : bytes) {
-          scripts.add(
-              new SqlScript(
-                  name, UTF_8.newDecoder().decode(ByteBuffer.wrap(in.readAllBytes())).toString()));
+          scripts.add(new SqlScript(name, text(name, in.readAllBytes())));
         } catch (IOException e) {
-          throw new IOException(
-              "The entrypoint file " + name + " cannot be read as UTF-8 text: " + e, e);
+          throw new IOException("The entrypoint file " + name + " cannot be unpacked:  " + e, e);
         }
       }
     }
     return scripts;
+  }
+
+  /** Reads a taken file as UTF-8, without a byte-order mark. Any other encoding is refused. */
+  default String text(String path, byte[] file) {
+    try {
+      String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(file)).toString();
+      if (text.indexOf('\0') < 0) {
+        return text.replaceFirst("^\\uFEFF", "");
+      }
+    } catch (CharacterCodingException e) { // It is refused below.
+    }
+    throw refusal("the file " + path + ", which is not UTF-8 text");
   }
 }

@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.ensuite.Ensuite;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.json.internal.Binding;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Machine;
-import dev.ensuite.internal.config.Settings;
-import dev.ensuite.internal.run.RunScope;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -43,7 +42,7 @@ final class DockerApi {
   private static @Nullable URI address;
   private static volatile boolean inUse;
 
-  private final TestScope owner = RunScope.detached(Settings.of(Map.of(), Mode::setting));
+  private final TestScope owner = Ensuite.lastingScope(Mode::setting);
   private final Map<String, StandIn> containers = new ConcurrentHashMap<>();
   private final Map<String, String> outputs = new ConcurrentHashMap<>();
 

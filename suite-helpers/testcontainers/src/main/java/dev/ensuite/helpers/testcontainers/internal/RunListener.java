@@ -1,6 +1,6 @@
 package dev.ensuite.helpers.testcontainers.internal;
 
-import dev.ensuite.internal.platform.Detection;
+import dev.ensuite.helpers.services.spi.Detection;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestPlan;
 

@@ -1,7 +1,5 @@
 package dev.ensuite.helpers.mariadb.internal.container;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.ensuite.helpers.mariadb.internal.server.EmbeddedServer;
 import dev.ensuite.helpers.mariadb.internal.server.Options;
 import dev.ensuite.helpers.services.spi.Messages;
@@ -38,7 +36,7 @@ final class DeclaredOptions {
             "/etc/my.cnf", "/etc/mysql/my.cnf", "/etc/mysql/conf.d", "/etc/mysql/mariadb.conf.d")) {
       for (Map.Entry<String, byte[]> file : container.takeFiles(path).entrySet()) {
         if (file.getKey().endsWith(".cnf") && !isTestcontainersOwn(file.getValue())) {
-          readFile(file.getKey(), new String(file.getValue(), UTF_8));
+          readFile(file.getKey(), container.text(file.getKey(), file.getValue()));
         }
       }
     }
@@ -71,13 +69,18 @@ final class DeclaredOptions {
   }
 
   private void readFile(String path, String text) {
+    boolean inGroup = false;
     boolean forServer = false;
-    for (String line : text.replaceFirst("^\\uFEFF", "").lines().map(String::strip).toList()) {
+    for (String line : text.lines().map(String::strip).toList()) {
       if (line.startsWith("[")) {
-        forServer = line.matches("\\[\\s*(mysqld|mariadbd?|server)\\s*].*");
+        inGroup = true;
+        forServer = line.matches("(?i)\\[\\s*(mysqld|mariadbd?|server)\\s*].*");
       } else if (line.startsWith("!")
           && !line.matches("!includedir\\s+/etc/mysql/(mariadb\\.)?conf\\.d/?")) {
         throw container.refusal("the line " + Messages.quoted(line) + " of " + path);
+      } else if (!inGroup && !line.matches("([#;!].*)?")) {
+        throw container.refusal(
+            "the line " + Messages.quoted(line) + " of " + path + ", which is in no group");
       } else if (forServer && !line.matches("([#;!].*)?")) {
         set(
             line.replaceFirst(

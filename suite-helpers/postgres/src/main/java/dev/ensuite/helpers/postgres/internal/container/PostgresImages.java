@@ -1,6 +1,5 @@
 package dev.ensuite.helpers.postgres.internal.container;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.helpers.postgres.internal.install.EmbeddedServer;
@@ -199,7 +198,10 @@ public final class PostgresImages implements ImageServer {
         options = options.withSetting(setting.getKey(), setting.getValue());
       } catch (IllegalArgumentException e) {
         throw container.refusal(
-            "the option " + setting.getKey() + ": " + e.getMessage().replaceFirst("\\.$", ""));
+            "the option "
+                + setting.getKey()
+                + ": "
+                + String.valueOf(e.getMessage()).replaceFirst("\\.$", ""));
       }
     }
     return options.settings();
@@ -211,7 +213,7 @@ public final class PostgresImages implements ImageServer {
       throw container.refusal("the config_file " + path + ", which it was not given");
     }
     Map<String, String> settings = new LinkedHashMap<>();
-    for (String line : new String(file, UTF_8).replaceFirst("^\\uFEFF", "").lines().toList()) {
+    for (String line : container.text(path, file).lines().toList()) {
       Matcher parts = SETTING_LINE.matcher(line);
       if (parts.matches()) {
         settings.put(

@@ -11,9 +11,7 @@ import dev.ensuite.helpers.sandbox.LaneUser;
 import dev.ensuite.helpers.sandbox.Work;
 import dev.ensuite.helpers.spring.Sandbox;
 import dev.ensuite.helpers.spring.internal.web.PortFields;
-import dev.ensuite.internal.suite.BroughtHelpers;
 import dev.ensuite.jupiter.EnsuiteExtension;
-import dev.ensuite.jupiter.internal.Steps;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -112,11 +110,11 @@ final class JupiterNode extends Node
       node.context = context;
       context.getStore(OURS).put(OURS, node);
       if (implied && node.type != null) {
-        node.onClose.add(BroughtHelpers.imply(node.type, Sandbox.class));
+        node.onClose.add(EnsuiteExtension.treatAsAnnotated(node.type, Sandbox.class));
       }
       node.installManager();
       if (node.application().filter(node::isStepOf).isPresent()) {
-        Steps.mark(context);
+        EnsuiteExtension.treatAsStep(context);
       }
     }
     return node;

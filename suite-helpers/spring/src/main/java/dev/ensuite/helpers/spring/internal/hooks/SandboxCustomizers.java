@@ -7,7 +7,6 @@ import dev.ensuite.helpers.spring.Sandbox;
 import dev.ensuite.helpers.spring.Sandboxed;
 import dev.ensuite.helpers.spring.internal.Application;
 import dev.ensuite.helpers.spring.internal.beans.Installation;
-import dev.ensuite.internal.platform.Detection;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -101,10 +100,8 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
           Switch.SETTING
               + "=all has not reached "
               + type.getName()
-              + ". Do not set "
-              + Detection.ENABLED
-              + " or its filters in the build's own parameters, or give the class @Sandbox, or name"
-              + " it in "
+              + ". Do not set junit.jupiter.extensions.autodetection in the build's own parameters,"
+              + " or give the class @Sandbox, or name it in "
               + Switch.SETTING
               + ".except.");
     }

@@ -1,6 +1,6 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
-import dev.ensuite.internal.platform.Detection;
+import dev.ensuite.helpers.services.spi.Detection;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.junit.platform.engine.ConfigurationParameters;

@@ -1,8 +1,7 @@
-package dev.ensuite.internal.platform;
+package dev.ensuite.helpers.services.spi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ensuite.internal.config.Warnings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -18,7 +17,7 @@ import org.junit.platform.engine.ConfigurationParameters;
  * turns on through system properties, for the one extension.
  */
 public final class Detection {
-  public static final String ENABLED = "junit.jupiter.extensions.autodetection.enabled";
+  private static final String ENABLED = "junit.jupiter.extensions.autodetection.enabled";
 
   private static final String INCLUDE = "junit.jupiter.extensions.autodetection.include";
   private static final String API = "org/junit/jupiter/api/extension/";
@@ -28,7 +27,11 @@ public final class Detection {
 
   private Detection() {}
 
-  /** Call it before the engines start. The result undoes it. */
+  /**
+   * Call it when a test plan's execution starts, and run the result when that has finished.
+   *
+   * @param extension the name of a class that is listed in {@code META-INF/services}
+   */
   public static synchronized Runnable include(ConfigurationParameters settings, String extension) {
     if (!settings.getBoolean(ENABLED).orElse(false)) {
       set(ENABLED, "true");
@@ -73,7 +76,7 @@ public final class Detection {
       others = List.of(e.toString());
     }
     if (!others.isEmpty()) {
-      Warnings.once(
+      Messages.warn(
           "before JUnit 5.12, turning on Ensuite's extension for all classes also turns on "
               + others
               + ".");
