@@ -113,7 +113,9 @@ public final class Redis
     return isolation.open(
         ctx,
         t,
-        placement == null ? t.shared(POOL, InstanceCopies::start) : ContainerCopies.of(placement));
+        placement == null
+            ? t.shared(POOL, InstanceCopies::start)
+            : ContainerCopies.of(placement, t));
   }
 
   @Override

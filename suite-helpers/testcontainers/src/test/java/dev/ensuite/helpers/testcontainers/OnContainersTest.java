@@ -13,10 +13,14 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -282,5 +286,84 @@ class OnContainersTest {
   @Test
   void aHelperGoesOnAContainerOutsideSpring() {
     Launch.of(Map.of(), Helpers.class).assertPasses(2);
+  }
+
+  @TestConfiguration(proxyBeanMethods = false)
+  static class Statics {
+    static final PostgreSQLContainer<?> DATABASE = new PostgreSQLContainer<>("postgres:18");
+    static final GenericContainer<?> CACHE =
+        new GenericContainer<>("redis:7").withExposedPorts(6379);
+
+    @Bean
+    @ServiceConnection
+    PostgreSQLContainer<?> database() {
+      return DATABASE;
+    }
+
+    @Bean
+    @ServiceConnection(name = "redis")
+    GenericContainer<?> cache() {
+      return CACHE;
+    }
+  }
+
+  @SpringBootTest(classes = WithRedis.class)
+  @Import(Statics.class)
+  static class First {
+    @RepeatedTest(2)
+    void test(@Autowired StringRedisTemplate redis, @Autowired JdbcTemplate jdbc) {
+      jdbc.execute("CREATE TABLE once (id int)");
+      assertThat(redis.opsForValue().increment("n")).isOne();
+    }
+  }
+
+  @TestPropertySource(properties = "another=context")
+  static class Second extends First {
+    @Nested
+    @TestPropertySource(properties = "yet=another")
+    class Third {
+      @RepeatedTest(2)
+      void test(@Autowired StringRedisTemplate redis) {
+        assertThat(redis.opsForValue().increment("n")).isOne();
+      }
+    }
+  }
+
+  @Test
+  void contextsThatShareContainerBeansDoNotStopThemUnderEachOther() {
+    Launch.of(all(1), First.class, Second.class).assertPasses(6);
+    assertThat(Statics.CACHE.isRunning()).isFalse();
+  }
+
+  @SpringBootTest(classes = SqlOnly.class)
+  @TestMethodOrder(MethodOrderer.MethodName.class)
+  static class StopsItself {
+    static final PostgreSQLContainer<?> OWN = new PostgreSQLContainer<>("postgres:18");
+
+    @BeforeAll
+    static void start() {
+      OWN.start();
+      StandInTest.sql(OWN).execute("CREATE TABLE item (name text)");
+    }
+
+    @AfterAll
+    static void stop() {
+      OWN.stop();
+    }
+
+    @DynamicPropertySource
+    static void properties(DynamicPropertyRegistry registry) {
+      propertiesOf(OWN).forEach((key, value) -> registry.add(key, () -> value));
+    }
+
+    @Test
+    void test(@Autowired JdbcTemplate jdbc) {
+      assertThat(jdbc.update("INSERT INTO item VALUES ('own')")).isOne();
+    }
+  }
+
+  @Test
+  void aClassMayStartAndStopItsContainerItself() {
+    Launch.of(all(1), StopsItself.class).assertPasses(1);
   }
 }

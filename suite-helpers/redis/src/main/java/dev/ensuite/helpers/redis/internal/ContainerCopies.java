@@ -2,6 +2,8 @@ package dev.ensuite.helpers.redis.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.HelperScope;
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Copies;
 import dev.ensuite.helpers.services.spi.DeclaredContainer;
@@ -23,13 +25,19 @@ public final class ContainerCopies implements InstanceCopies {
   private final Semaphore free;
   private final Map<Instance, State> found = new ConcurrentHashMap<>();
 
-  private ContainerCopies(DeclaredContainer container) {
+  private ContainerCopies(DeclaredContainer container, boolean forLane) {
     this.container = container;
-    this.free = FREE.computeIfAbsent(container.id(), id -> new Semaphore(1, true));
+    // Lanes take turns by themselves, and a nested class with another configuration has two at
+    // once.
+    this.free =
+        forLane
+            ? new Semaphore(1)
+            : FREE.computeIfAbsent(container.id(), id -> new Semaphore(1, true));
   }
 
-  public static Copies<Instance, State> of(Placement placement) {
-    return placement.whileItRuns(ContainerServer.PORT, new ContainerCopies(placement.container()));
+  public static Copies<Instance, State> of(Placement placement, TestScope t) {
+    return placement.whileItRuns(
+        ContainerServer.PORT, new ContainerCopies(placement.container(), t instanceof HelperScope));
   }
 
   @Override

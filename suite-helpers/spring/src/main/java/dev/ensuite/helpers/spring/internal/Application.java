@@ -34,6 +34,7 @@ public final class Application implements AutoCloseable {
 
   public final Lane lane;
   public final Rewiring rewiring;
+  public final ContainerBeans containers = new ContainerBeans();
   public final Map<String, String> helpersProperties = new HashMap<>();
   private final MergedContextConfiguration configuration;
 
@@ -129,6 +130,7 @@ public final class Application implements AutoCloseable {
 
   @Override
   public void close() {
+    containers.letGo();
     for (MergedContextConfiguration level = configuration;
         level != null;
         level = level.getParent()) {

@@ -24,6 +24,7 @@ import org.springframework.boot.test.autoconfigure.jdbc.JdbcTest;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.jdbc.core.ConnectionCallback;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -296,5 +297,25 @@ class AdoptionTest {
     assertThat(Launch.of(1, off, Plain.class).failures())
         .isNotEmpty()
         .allMatch(failure -> failure.contains("ensuite.sandbox=all has not reached"));
+  }
+
+  @TestPropertySource(properties = "spring.main.lazy-initialization=true")
+  @Import(Lazy.Broken.class)
+  static class Lazy extends Theirs {
+    static class Broken {
+      Broken() {
+        throw new IllegalStateException("only production can make this");
+      }
+    }
+
+    @RepeatedTest(2)
+    void test() {
+      addsOnlyItsOwn();
+    }
+  }
+
+  @Test
+  void lazyInitializationHidesNoServer() throws Exception {
+    Launch.of(1, ALL, Lazy.class).assertPasses(2);
   }
 }

@@ -93,6 +93,9 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     }
     // Added here it comes first, so that the application's own wrappers go round our stand-ins.
     beans.addBeanPostProcessor(installation);
+    LazyBeans lazy = new LazyBeans();
+    context.addBeanFactoryPostProcessor(lazy);
+    application.onStart(() -> lazy.make(beans));
     application.onStart(installation::afterStart);
   }
 
@@ -190,6 +193,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     if (Mocks.behind(bean) != null) {
       return bean;
     }
+    application.containers.note(bean, name, context.getBeanFactory());
     if (application.rewiring.service("kafka", name).isPresent()) {
       application.rewiring.kafka(bean, name, "org.springframework.kafka.", "reactor.kafka.");
       if (Reflect.isA(bean.getClass(), "KafkaResourceFactory")) {

@@ -163,8 +163,7 @@ final class PropertyOverlay {
   /** Those that the application gets whether it has them or not. */
   private Map<String, Object> standard(PropertyResolver configured, Map<String, String> database) {
     Map<String, Object> all = new HashMap<>();
-    // Start-up work that waited for its first use would land in one test's state.
-    all.put("spring.main.lazy-initialization", false);
+
     if (!database.isEmpty()) {
       EmbeddedDefaults.keep(
           configured,
