@@ -160,8 +160,11 @@ public final class Lane {
     return Detours.leadTo(application);
   }
 
-  /** Gives the application no further lane. */
-  void staysAlone() {
+  /**
+   * Declares that a further instance would get in the way of this one, so the application gets no
+   * further lane.
+   */
+  public void staysAlone() {
     alone = true;
     takeTurns();
   }

@@ -157,7 +157,8 @@ final class Lanes {
         for (long since = System.nanoTime(); ; LOCK.wait(100)) {
           Slot only = request.only != null && !request.only.closing ? request.only : null;
           List<Slot> fitting = only == null ? live() : List.of(only);
-          Optional<Slot> free = choose(fitting, request, only != null || fitting.size() >= limit);
+          Optional<Slot> free =
+              choose(fitting, request, only != null || !canGrow || fitting.size() >= limit);
           long now = System.nanoTime();
           if (only == null && !starting) {
             waiting.add(since, now);
@@ -193,6 +194,7 @@ final class Lanes {
       }
       return true;
     }
+    canGrow &= fitting.stream().noneMatch(slot -> slot.lane != null && slot.lane.isAlone());
     // A thread that waits for a test's dynamic children may run another test meanwhile.
     boolean neverFree =
         fitting.stream().allMatch(slot -> slot.users > 0 && slot.taker == Thread.currentThread());
@@ -240,10 +242,7 @@ final class Lanes {
       synchronized (LOCK) {
         startNanos = (System.nanoTime() - began) / (OPEN.isEmpty() ? FIRST_START_FACTOR : 1);
         slot.lane = lane;
-        if (lane.isAlone()) {
-          limit = 1;
-          canGrow = false;
-        }
+
         OPEN.add(slot);
         return slot.occupy(request);
       }

@@ -8,8 +8,11 @@ import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.redis.Redis;
 import dev.ensuite.helpers.spring.Launch;
 import dev.ensuite.helpers.spring.Sandbox;
+import io.restassured.RestAssured;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.BeforeEach;
@@ -22,6 +25,7 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.test.autoconfigure.jdbc.JdbcTest;
 import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.web.server.LocalServerPort;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -39,6 +43,7 @@ import org.springframework.transaction.annotation.Transactional;
 /** Classes that know nothing of Ensuite, under {@code ensuite.sandbox=all}. */
 class AdoptionTest {
   static final Map<String, String> ALL = Map.of("ensuite.sandbox", "all");
+  static final Set<Integer> PORTS = ConcurrentHashMap.newKeySet();
   static final String DECOY =
       "spring.datasource.url=jdbc:postgresql://127.0.0.1:${decoy.port}/prod?password=secret";
 
@@ -317,5 +322,32 @@ class AdoptionTest {
   @Test
   void lazyInitializationHidesNoServer() throws Exception {
     Launch.of(1, ALL, Lazy.class).assertPasses(2);
+  }
+
+  @SpringBootTest(
+      classes = Bare.class,
+      webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
+      properties = {Bare.NO_FLYWAY, "spring.liquibase.enabled=false"})
+  static class StaticPort {
+    @LocalServerPort int port;
+
+    @BeforeEach
+    void point() {
+      RestAssured.port = port;
+    }
+
+    /** It idles, as a test must for a further lane to be worth starting. */
+    @RepeatedTest(8)
+    void test() throws Exception {
+      Thread.sleep(700);
+      assertThat(RestAssured.port).isEqualTo(port);
+      PORTS.add(port);
+    }
+  }
+
+  @Test
+  void aPortInRestAssuredsStaticFieldKeepsTheApplicationOnOneLane() throws Exception {
+    Launch.of(4, ALL, StaticPort.class).assertPasses(8);
+    assertThat(PORTS).hasSize(1);
   }
 }

@@ -43,7 +43,7 @@ public final class PostgresImages implements ImageServer {
   private static final Map<String, String> SHORT_OPTIONS =
       Map.of("-N", "max_connections", "-B", "shared_buffers", "-S", "work_mem");
   private static final Pattern SETTING_LINE =
-      Pattern.compile("\\s*([\\w.]+)\\s*=?\\s*(?:'((?:[^']|'')*)'|([^\\s#]+))\\s*(#.*)?");
+      Pattern.compile("\\s*([\\w.]++)\\s*+=?+\\s*(?:'((?:[^']|'')*)'|([\\w.:/+-]+))\\s*(#.*)?");
 
   @Override
   public boolean serves(String repository) {

@@ -1,7 +1,9 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
+import dev.ensuite.helpers.spring.internal.web.StaticPorts;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.springframework.test.context.TestContext;
 import org.springframework.test.context.TestExecutionListener;
 import org.springframework.test.context.support.AbstractTestExecutionListener;
@@ -63,6 +65,14 @@ public final class SpringListeners {
     @Override
     public void beforeTestMethod(TestContext spring) {
       Optional.ofNullable(Node.of(spring)).ifPresent(Node::ready);
+    }
+
+    @Override
+    public void beforeTestExecution(TestContext spring) {
+      Stream.ofNullable(Node.of(spring))
+          .flatMap(node -> node.users().stream())
+          .flatMap(user -> user.lane().stream())
+          .forEach(StaticPorts::keepToOneLane);
     }
   }
 }
