@@ -28,6 +28,7 @@ final class Api {
           "TestScope",
           "TestGroup",
           "HelperScope",
+          "ServedContainer",
           "TestStats",
           "SuiteStats",
           "RunStats",

@@ -2,9 +2,9 @@ package dev.ensuite.helpers.spring;
 
 import dev.ensuite.BringsHelper;
 import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.spring.internal.hooks.ChecksVersions;
 import dev.ensuite.helpers.spring.internal.hooks.JupiterNodes;
 import dev.ensuite.helpers.spring.internal.hooks.SandboxHooks;
-import dev.ensuite.helpers.spring.internal.hooks.Versions;
 import dev.ensuite.jupiter.EnsuiteExtension;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
@@ -33,7 +33,7 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 @BringsHelper(value = SandboxHooks.class, accepts = "org.springframework")
-@ExtendWith(Versions.class)
+@ChecksVersions
 @ExtendWith({SpringExtension.class, JupiterNodes.class, EnsuiteExtension.class})
 public @interface Sandbox {
   /**

@@ -10,8 +10,10 @@ class TestcontainersTest {
     try {
       new GenericContainer<>("redis:7").start();
     } catch (RuntimeException e) {
-      if (e.getCause().getMessage().contains("-mariadb, -redis")) {
-        return;
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause.getMessage().contains("-mariadb, -redis")) {
+          return;
+        }
       }
       throw e;
     }
