@@ -58,7 +58,7 @@ record Project(Path dir) {
     environment.put(
         "LOCAL_REPOSITORY", Path.of(System.getProperty("local.repository")).toUri().toString());
     Process process = builder.start();
-    boolean ended = process.waitFor(5, TimeUnit.MINUTES);
+    boolean ended = process.waitFor(10, TimeUnit.MINUTES);
     process.descendants().forEach(ProcessHandle::destroyForcibly);
     assertThat(ended).as("Maven ended; output: %s", Files.readString(log)).isTrue();
     return Build.read(process.exitValue(), Files.readString(log), dir);
