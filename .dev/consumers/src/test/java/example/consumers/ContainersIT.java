@@ -41,7 +41,7 @@ class ContainersIT {
             "-Dapi.version=1.41");
     assumeTrue(real.exitCode() != NO_ENGINE, "no container can run here");
     assertThat(real.assertGreen().cases())
-        .hasSize(9)
+        .hasSize(10)
         .allMatch(test -> test.status().equals("passed"));
     assertThat(real.log()).doesNotContain("is served by");
   }

@@ -41,6 +41,7 @@ final class Inference {
 
   private final Map<String, Integer> madeOfKind = new HashMap<>();
   private final Set<String> containersSeen = new HashSet<>();
+  private final Set<String> imagesSeen = new HashSet<>();
   private final Set<Integer> openPorts = ConcurrentHashMap.newKeySet();
   private volatile boolean movedEmbedded;
 
@@ -141,7 +142,11 @@ final class Inference {
     }
     ServerUrl url = declared.startsContainer() ? started(declared) : declared;
     Optional<DeclaredContainer> container = containerAt(url);
-    container.ifPresent(found -> containersSeen.add(found.id()));
+    container.ifPresent(
+        found -> {
+          containersSeen.add(found.id());
+          imagesSeen.add(found.image());
+        });
     ServiceProvider provider =
         providers.stream().filter(each -> each.kind().equals(url.kind())).findFirst().orElse(null);
     Optional<String> obstacle =
@@ -237,7 +242,13 @@ final class Inference {
               container ->
                   lane.application.services().stream().allMatch(field -> !field.peer().isEmpty()))
           .filter(container -> container.ports().values().stream().anyMatch(isUsed::test))
-          .forEach(container -> leave(container.toString(), "no helper can restore it"));
+          .forEach(
+              container ->
+                  leave(
+                      imagesSeen.contains(container.image())
+                          ? "a further container " + container.image()
+                          : container.toString(),
+                      "no service of the sandbox is on it"));
     }
   }
 

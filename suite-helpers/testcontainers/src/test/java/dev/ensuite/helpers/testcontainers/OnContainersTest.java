@@ -366,4 +366,21 @@ class OnContainersTest {
   void aClassMayStartAndStopItsContainerItself() {
     Launch.of(all(1), StopsItself.class).assertPasses(1);
   }
+
+  @Testcontainers
+  static class BesideAStranger extends ByDynamicProperties {
+    @Container
+    static GenericContainer<?> other = new GenericContainer<>("redis:7").withExposedPorts(6379);
+
+    @DynamicPropertySource
+    static void more(DynamicPropertyRegistry registry) {
+      registry.add("some.client.port", other::getFirstMappedPort);
+    }
+  }
+
+  @Test
+  void aContainerThatOnlyAPropertyNamesIsReported() {
+    assertThat(Launch.of(all(1), BesideAStranger.class).assertPasses(5).output())
+        .containsOnlyOnce("the container redis:7 is left as it is");
+  }
 }

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -28,6 +29,7 @@ import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.jdbc.core.ConnectionCallback;
@@ -35,6 +37,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.test.context.TestExecutionListeners;
 import org.springframework.test.context.TestPropertySource;
+import org.springframework.test.context.junit.jupiter.SpringExtension;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 import org.springframework.test.context.support.DependencyInjectionTestExecutionListener;
 import org.springframework.transaction.annotation.Propagation;
@@ -349,5 +352,23 @@ class AdoptionTest {
   void aPortInRestAssuredsStaticFieldKeepsTheApplicationOnOneLane() throws Exception {
     Launch.of(4, ALL, StaticPort.class).assertPasses(8);
     assertThat(PORTS).hasSize(1);
+  }
+
+  @ExtendWith(SpringExtension.class)
+  @TestPropertySource(properties = DECOY)
+  static class ByDefault {
+    @Configuration
+    @Import(Small.class)
+    static class Found {}
+
+    @RepeatedTest(2)
+    void test(@Autowired Small small) {
+      assertThat(small.add("own")).isOne();
+    }
+  }
+
+  @Test
+  void aClassWithOnlySpringsExtensionIsInToo() throws Exception {
+    Launch.of(1, ALL, ByDefault.class).assertPasses(2);
   }
 }

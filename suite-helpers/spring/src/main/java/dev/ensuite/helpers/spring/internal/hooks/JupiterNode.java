@@ -39,6 +39,7 @@ import org.springframework.test.context.TestContext;
 import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.test.context.TestContextManager;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -124,10 +125,15 @@ final class JupiterNode extends Node
     return new JupiterNode(context, this, false);
   }
 
+  /** A top-level class has one in any case, if only Spring's default. */
   static boolean hasConfiguration(Class<?> type) {
-    return Stream.of(
-            Sandbox.class, BootstrapWith.class, ContextConfiguration.class, ContextHierarchy.class)
-        .anyMatch(annotation -> TestContextAnnotationUtils.hasAnnotation(type, annotation));
+    return !ClassUtils.isInnerClass(type)
+        || Stream.of(
+                Sandbox.class,
+                BootstrapWith.class,
+                ContextConfiguration.class,
+                ContextHierarchy.class)
+            .anyMatch(annotation -> TestContextAnnotationUtils.hasAnnotation(type, annotation));
   }
 
   /** Whether every class is in the sandbox, so that fields do not decide on the services. */
