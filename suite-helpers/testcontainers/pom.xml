@@ -12,6 +12,8 @@
   <description>Serves declared containers without Docker, and puts helpers on them.</description>
   <properties>
     <module.name>dev.ensuite.helpers.testcontainers</module.name>
+    <!-- The tests are mostly start-up, which the second compiler only slows. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
   <dependencyManagement>
     <dependencies>
