@@ -50,7 +50,7 @@ final class Detours extends ProxySelector {
 
   @Override
   public List<java.net.Proxy> select(URI uri) {
-    Work work = "socket".equals(uri.getScheme()) ? work() : null;
+    Work work = "socket".equals(uri.getScheme()) ? Work.hereOrAtOrigin() : null;
     List<Way> ways =
         WAYS.stream()
             .filter(
@@ -76,12 +76,6 @@ final class Detours extends ProxySelector {
           }
           return List.of(Detour.open(ways.get(0).declared, copies));
         });
-  }
-
-  private static @Nullable Work work() {
-    Work work = Work.CURRENT.get();
-    Origin origin = Origin.ofThisThread();
-    return work == null && origin != null ? origin.starter() : work;
   }
 
   private static boolean isOwnCall() {

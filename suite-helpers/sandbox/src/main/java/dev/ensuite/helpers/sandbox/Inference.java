@@ -12,7 +12,6 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,20 +27,21 @@ import org.jspecify.annotations.Nullable;
 /** Gives a lane a service for each server that its application turns out to use. */
 final class Inference {
   private static final Key<Map<String, String>> STARTED = Key.named("containers of JDBC URLs");
-  private static final Key<Map<List<String>, EmbeddedH2>> H2 = Key.named("H2 databases");
+  private static final Key<Map<String, EmbeddedH2>> H2 = Key.named("H2 databases");
   private static final Map<String, Set<Integer>> PORTS =
       Map.of("redis", Set.of(6379), "kafka", Set.of(9092, 9093));
 
   private final Lane lane;
   private final boolean keepsEmbedded;
-  private final List<ServiceProvider> providers = providers();
 
   /** By {@link ServerUrl#identity}. A server that is left alone has no service. */
   private final Map<String, Optional<SandboxService>> known = new ConcurrentHashMap<>();
 
   private final Map<String, Integer> madeOfKind = new HashMap<>();
-  private final Set<String> containersSeen = new HashSet<>();
-  private final Set<String> imagesSeen = new HashSet<>();
+
+  /** The image of each container that it has decided on, by the container's id. */
+  private final Map<String, String> seen = new HashMap<>();
+
   private final Set<Integer> openPorts = ConcurrentHashMap.newKeySet();
   private volatile boolean movedEmbedded;
 
@@ -104,7 +104,7 @@ final class Inference {
   private Optional<SandboxService> embedded(
       ServerUrl url, String user, String password, boolean inUse) {
     List<ServiceProvider> fitting =
-        providers.stream()
+        providers().stream()
             .filter(Inference::isSql)
             .filter(provider -> provider.kind().equals(kindImitatedBy(url).orElse(provider.kind())))
             .toList();
@@ -121,7 +121,7 @@ final class Inference {
     EmbeddedH2 helper =
         lane.scope()
             .shared(H2, run -> new ConcurrentHashMap<>())
-            .computeIfAbsent(List.of(url.identity()), any -> new EmbeddedH2());
+            .computeIfAbsent(url.identity(), any -> new EmbeddedH2());
     say("each test has its own copy of " + url + ".");
     return Optional.of(
         lane.add(
@@ -142,13 +142,12 @@ final class Inference {
     }
     ServerUrl url = declared.startsContainer() ? started(declared) : declared;
     Optional<DeclaredContainer> container = containerAt(url);
-    container.ifPresent(
-        found -> {
-          containersSeen.add(found.id());
-          imagesSeen.add(found.image());
-        });
+    container.ifPresent(found -> seen.put(found.id(), found.image()));
     ServiceProvider provider =
-        providers.stream().filter(each -> each.kind().equals(url.kind())).findFirst().orElse(null);
+        providers().stream()
+            .filter(each -> each.kind().equals(url.kind()))
+            .findFirst()
+            .orElse(null);
     Optional<String> obstacle =
         provider == null
             ? Optional.of("no helper for " + url.kind() + " is on the class path")
@@ -235,17 +234,15 @@ final class Inference {
 
   /** Follows the start, and accounts for the containers that no service has. */
   synchronized void afterStart(IntPredicate isUsed) {
-    if (lane.application.infersServices()) {
+    if (lane.application.infersServices()
+        && lane.application.services().stream().allMatch(field -> !field.peer().isEmpty())) {
       Declarations.running().stream()
-          .filter(container -> !containersSeen.contains(container.id()))
-          .filter(
-              container ->
-                  lane.application.services().stream().allMatch(field -> !field.peer().isEmpty()))
+          .filter(container -> !seen.containsKey(container.id()))
           .filter(container -> container.ports().values().stream().anyMatch(isUsed::test))
           .forEach(
               container ->
                   leave(
-                      imagesSeen.contains(container.image())
+                      seen.containsValue(container.image())
                           ? "a further container " + container.image()
                           : container.toString(),
                       "no service of the sandbox is on it"));

@@ -46,7 +46,7 @@ final class SocketGuard extends ProxySelector {
         && "socket".equals(uri.getScheme())
         && !ports.contains(uri.getPort())
         && !lane.inference.isOpen(uri.getPort())
-        && isInstances()) {
+        && Work.hereOrAtOrigin() == lane.ownWork()) {
       List<String> callers =
           StackWalker.getInstance()
               .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
@@ -65,12 +65,6 @@ final class SocketGuard extends ProxySelector {
       }
     }
     return real == null ? List.of(java.net.Proxy.NO_PROXY) : real.select(uri);
-  }
-
-  private boolean isInstances() {
-    Work work = Work.CURRENT.get();
-    Origin origin = Origin.ofThisThread();
-    return (work == null && origin != null ? origin.starter() : work) == lane.ownWork();
   }
 
   @Override

@@ -165,4 +165,11 @@ public final class Work {
   public String toString() {
     return name;
   }
+
+  /** Returns this thread's work, or else that of whoever started the thread. */
+  static @Nullable Work hereOrAtOrigin() {
+    Work work = CURRENT.get();
+    Origin origin = Origin.ofThisThread();
+    return work == null && origin != null ? origin.starter() : work;
+  }
 }

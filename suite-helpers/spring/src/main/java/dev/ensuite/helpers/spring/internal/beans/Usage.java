@@ -15,7 +15,6 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
-import org.springframework.core.env.PropertySource;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -158,17 +157,12 @@ final class Usage {
               url, own("spring.datasource.username", ""), own("spring.datasource.password", ""));
           properties.mainDatabaseIs(url);
         });
-    for (PropertySource<?> source : environment.getPropertySources().stream().toList()) {
-      for (String key :
-          source instanceof EnumerablePropertySource<?> listed
-              ? listed.getPropertyNames()
-              : new String[0]) {
-        if (key.matches("(?i).*(datasource|jdbc|db|database).*url")
-            && !BOOTS_OWN.matcher(key).matches()
-            && Rewiring.isDatabaseUrl(own(key, ""))) {
-          String stem = key.replaceFirst("(?i)(jdbc[-_]?)?url$", "");
-          rewiring.uses(own(key, ""), own(stem + "username", ""), own(stem + "password", ""));
-        }
+    for (String key : keys()) {
+      if (key.matches("(?i).*(datasource|jdbc|db|database).*url")
+          && !BOOTS_OWN.matcher(key).matches()
+          && Rewiring.isDatabaseUrl(own(key, ""))) {
+        String stem = key.replaceFirst("(?i)(jdbc[-_]?)?url$", "");
+        rewiring.uses(own(key, ""), own(stem + "username", ""), own(stem + "password", ""));
       }
     }
   }
@@ -272,6 +266,16 @@ final class Usage {
     return Reflect.call(details, "getBootstrapServers").toString();
   }
 
+  private List<String> keys() {
+    return environment.getPropertySources().stream()
+        .flatMap(
+            source ->
+                source instanceof EnumerablePropertySource<?> listed
+                    ? Stream.of(listed.getPropertyNames())
+                    : Stream.empty())
+        .toList();
+  }
+
   private String own(String key, String otherwise) {
     return Objects.requireNonNullElse(properties.own(key), otherwise);
   }
@@ -279,13 +283,8 @@ final class Usage {
   /** All that the application's properties and connection details say. */
   String values() {
     StringBuilder all = new StringBuilder();
-    for (PropertySource<?> source : environment.getPropertySources().stream().toList()) {
-      for (String key :
-          source instanceof EnumerablePropertySource<?> listed
-              ? listed.getPropertyNames()
-              : new String[0]) {
-        all.append(own(key, "")).append('\n');
-      }
+    for (String key : keys()) {
+      all.append(own(key, "")).append('\n');
     }
     for (String name : namesOf(List.of(DETAILS, "org.testcontainers.containers.ContainerState"))) {
       Object bean = beans.getSingleton(name);

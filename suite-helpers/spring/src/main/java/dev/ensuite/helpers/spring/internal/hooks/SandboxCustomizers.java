@@ -93,8 +93,8 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
         || !JupiterNode.hasConfiguration(type)) {
       Messages.warn(
           type.getName()
-              + " is outside the sandbox, which takes Jupiter classes with @SpringBootTest, a slice"
-              + " or @ContextConfiguration.");
+              + " is outside the sandbox, which takes only Jupiter classes, and a nested one only"
+              + " if it has a Spring configuration.");
     } else {
       throw new IllegalStateException(
           Switch.SETTING
