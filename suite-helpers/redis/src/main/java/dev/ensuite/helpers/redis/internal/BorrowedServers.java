@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.redis.internal;
 
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Patience;
 import dev.ensuite.helpers.services.spi.Progress;
 import java.io.IOException;
 import java.net.URI;
@@ -8,14 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The running servers that the user has named. Each is one copy, so scopes may have to take turns.
  */
 record BorrowedServers(List<URI> urls) implements InstanceCopies {
-  private static final int WAIT_SECONDS = 60;
 
   static BorrowedServers of(String setting) {
     List<URI> urls = new ArrayList<>();
@@ -46,10 +45,10 @@ record BorrowedServers(List<URI> urls) implements InstanceCopies {
   }
 
   private BorrowedServer awaitFree() throws IOException, InterruptedException {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(WAIT_SECONDS);
+    Patience.Limit limit = Waits.TURN.start();
     try (Progress progress = new Progress("waiting for a free Redis server")) {
       progress.at(() -> BorrowedServer.SETTING + " names " + urls.size() + ", all in use");
-      while (System.nanoTime() - deadline < 0) {
+      while (!limit.isOver()) {
         for (URI url : urls) {
           Optional<BorrowedServer> server = BorrowedServer.claim(url);
           if (server.isPresent()) {
@@ -60,11 +59,8 @@ record BorrowedServers(List<URI> urls) implements InstanceCopies {
       }
     }
     throw new IOException(
-        "Every server in "
-            + BorrowedServer.SETTING
-            + " has been in use for "
-            + WAIT_SECONDS
-            + " s. A parallel test needs one beside its parent's, and each Spring context keeps"
+        Waits.TURN.ranOut("No server in " + BorrowedServer.SETTING + " has become free")
+            + " A parallel test needs one beside its parent's, and each Spring context keeps"
             + " one. Name more, with commas between.");
   }
 

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The one copy that a container can hold. It starts as it is found, and is left so. */
 public final class ContainerCopies implements InstanceCopies {
-  private static final int WAIT_SECONDS = 60;
   private static final Map<String, Semaphore> FREE = new ConcurrentHashMap<>();
 
   private final DeclaredContainer container;
@@ -42,13 +41,10 @@ public final class ContainerCopies implements InstanceCopies {
 
   @Override
   public Instance acquire(@Nullable State state) throws Exception {
-    if (!free.tryAcquire(WAIT_SECONDS, TimeUnit.SECONDS)) {
+    if (!free.tryAcquire(Waits.TURN.duration().toMillis(), TimeUnit.MILLISECONDS)) {
       throw new IOException(
-          "Another test has had "
-              + container
-              + " for "
-              + WAIT_SECONDS
-              + " s. A Redis container holds the state of one test at a time, so run its tests one"
+          Waits.TURN.ranOut("Another test has not given up " + container)
+              + " A Redis container holds the state of one test at a time, so run its tests one"
               + " by one.");
     }
     try {

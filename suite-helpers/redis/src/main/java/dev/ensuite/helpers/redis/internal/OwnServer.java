@@ -6,7 +6,6 @@ import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 
 /** A process that the run has started. */
 record OwnServer(Command process, String password) implements Server {
@@ -32,7 +31,7 @@ record OwnServer(Command process, String password) implements Server {
             .named("Redis")
             .directory(folder)
             .readyOnLog("Ready to accept connections")
-            .readyTimeout(Duration.ofMinutes(1))
+            .readyTimeout(Waits.START.duration())
             .stopSignal("KILL");
     new Services().add(process).startAll();
     return new OwnServer(process, password);

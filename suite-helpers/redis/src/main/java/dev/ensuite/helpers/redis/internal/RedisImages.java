@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -59,7 +58,7 @@ public final class RedisImages implements ImageServer {
             .named("Redis")
             .directory(folder)
             .readyOnLog("Ready to accept connections")
-            .readyTimeout(Duration.ofMinutes(1))
+            .readyTimeout(Waits.START.duration())
             .stopSignal("KILL");
     process.beforeSuite(container.scope().context(), container.scope());
     Matcher said = Pattern.compile("(Redis|Valkey) version=(\\S+),").matcher(process.output());

@@ -22,8 +22,6 @@ final class Resp implements Closeable {
     }
   }
 
-  private static final int TIMEOUT_MILLIS = 20_000;
-
   private final Socket socket;
   private final InputStream in;
   private final OutputStream out;
@@ -31,8 +29,8 @@ final class Resp implements Closeable {
   Resp(String host, int port) throws IOException {
     socket = new Socket(java.net.Proxy.NO_PROXY);
     socket.setTcpNoDelay(true);
-    socket.setSoTimeout(TIMEOUT_MILLIS);
-    socket.connect(new InetSocketAddress(host, port), TIMEOUT_MILLIS);
+    socket.setSoTimeout((int) Waits.ANSWER.duration().toMillis());
+    socket.connect(new InetSocketAddress(host, port), (int) Waits.ANSWER.duration().toMillis());
     in = new BufferedInputStream(socket.getInputStream());
     out = new BufferedOutputStream(socket.getOutputStream());
   }

@@ -23,9 +23,6 @@ public record State(List<Entry> keys, Map<String, String> config, String functio
     implements Snapshot {
   public static final State EMPTY = new State(List.of(), Map.of(), "");
 
-  // Redis gives the time to live, so the moment of expiry is worked out anew at each reading.
-  private static final long SLACK_MILLIS = 50;
-
   /**
    * A key. Bytes are held one to a character.
    *
@@ -38,7 +35,8 @@ public record State(List<Entry> keys, Map<String, String> config, String functio
     }
 
     private boolean isLike(Entry other) {
-      return dump.equals(other.dump) && Math.abs(expiresAt - other.expiresAt) <= SLACK_MILLIS;
+      return dump.equals(other.dump)
+          && Math.abs(expiresAt - other.expiresAt) <= Waits.READING.duration().toMillis();
     }
   }
 
@@ -70,7 +68,9 @@ public record State(List<Entry> keys, Map<String, String> config, String functio
     long now = System.currentTimeMillis();
     unmatched
         .values()
-        .removeIf(gone -> gone.expiresAt != 0 && gone.expiresAt <= now + SLACK_MILLIS);
+        .removeIf(
+            gone ->
+                gone.expiresAt != 0 && gone.expiresAt <= now + Waits.READING.duration().toMillis());
     unmatched.forEach((name, gone) -> changes.put(name, new Change('-', gone)));
     return changes;
   }

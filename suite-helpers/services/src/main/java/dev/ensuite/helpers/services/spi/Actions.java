@@ -1,11 +1,15 @@
 package dev.ensuite.helpers.services.spi;
 
 import dev.ensuite.Action;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
 
 /** Runs the steps of a teardown so that none is left out and no failure is lost. */
 public final class Actions {
+  private static final int ATTEMPTS = 5;
+
   private Actions() {}
 
   /** Runs every step. Throws the first failure, with the later ones suppressed. */
@@ -42,6 +46,27 @@ public final class Actions {
         Thread.currentThread().interrupt();
       }
       throw new IllegalStateException(failing + ": " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Runs a restore, and a few times more if it collides with an application that writes at the same
+   * moment. The work throws no other checked exception.
+   */
+  public static <V> V despiteRaces(Predicate<SQLException> isRace, Callable<V> work)
+      throws SQLException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return work.call();
+      } catch (SQLException e) {
+        if (attempt == ATTEMPTS || !isRace.test(e)) {
+          throw e;
+        }
+      } catch (RuntimeException e) {
+        throw e;
+      } catch (Exception e) {
+        throw new SQLException(e);
+      }
     }
   }
 }

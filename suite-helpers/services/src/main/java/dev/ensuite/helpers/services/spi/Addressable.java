@@ -28,6 +28,12 @@ public interface Addressable extends Helper {
     /** Returns a URL for {@code t}'s database, with any login inside it. */
     String jdbcUrl(TestScope t) throws Exception;
 
+    /**
+     * Is told the name of the database that it stands in for, before the application of this scope
+     * asks for an address.
+     */
+    default void standsFor(TestScope application, String database) {}
+
     /** Returns a connection to {@code t}'s database. Override it if there is a quicker way. */
     default Connection connect(TestScope t) throws Exception {
       return DriverManager.getConnection(jdbcUrl(t));

@@ -4,6 +4,7 @@ import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +61,22 @@ public interface Copies<C, S> {
   /** Returns a command by which a person reaches the copy while {@code t} lasts. */
   default Optional<String> command(C copy, TestScope t) throws Exception {
     return Optional.empty();
+  }
+
+  /**
+   * Called before each child of a scope starts from the copy, and before any snapshot for it.
+   *
+   * @param acted whether the parent's own code may have run since its last child started. If not,
+   *     whatever has changed since is late, and no snapshot is taken.
+   */
+  default void beforeChild(C copy, TestScope parent, boolean acted) throws Exception {}
+
+  /**
+   * Called as parallel children start beside their parent's copy. The result is asked once, when
+   * they have ended: whether all writes to that copy meanwhile are known to be a scheduler's.
+   */
+  default BooleanSupplier watchWriters(C copy) {
+    return () -> false;
   }
 
   /** Called as a serial scope starts to work in place. The action runs before its restore. */

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,6 +66,15 @@ public abstract class CopyPool<C, S> implements Copies<C, S> {
     C first = acquire(null);
     synchronized (all) {
       idle.push(first);
+    }
+  }
+
+  /** Takes a copy out of the pool for good, unless any is in use. The caller sees to its end. */
+  protected final Optional<C> giveUpIdle() {
+    synchronized (all) {
+      C copy = idle.size() == all.size() ? idle.pollLast() : null;
+      all.removeIf(each -> each == copy);
+      return Optional.ofNullable(copy);
     }
   }
 

@@ -28,7 +28,6 @@ public class Gate implements AutoCloseable {
   // A leaked client keeps trying its old port, so a later gate must not get that.
   private static final int PORTS_REMEMBERED = 2048;
   private static final Set<Integer> USED = new LinkedHashSet<>();
-  private static final int CONNECT_MILLIS = 10_000;
 
   // Many gates last for one test, and each needs three threads.
   private static final Executor THREADS =
@@ -122,7 +121,7 @@ public class Gate implements AutoCloseable {
       Socket upstream = newSocket();
       both.add(upstream);
       admit(upstream);
-      upstream.connect(server, CONNECT_MILLIS);
+      upstream.connect(server, (int) Waits.CONNECT.duration().toMillis());
       carry(client, upstream);
     } catch (IOException | RuntimeException e) {
       cut(both.toArray(Socket[]::new));

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One copy and the state of its use. Guarded by its own monitor. */
@@ -19,9 +18,8 @@ final class Home<C, S> {
   // A scheduler's heartbeat is late after every test.
   private static final int WARNINGS_PER_CHANGE = 5;
 
-  // How often, and how soon each time, a change must come again to count as a heartbeat.
+  // How often a change must come again to count as a heartbeat.
   private static final int BEATS = 3;
-  private static final long BEAT_NANOS = TimeUnit.MILLISECONDS.toNanos(2200);
 
   final String what;
   final Copies<C, S> copies;
@@ -81,17 +79,16 @@ final class Home<C, S> {
   }
 
   /** Returns whether a change keeps coming while no child runs, as a scheduler's does. */
-  boolean comesByItself(String change, @Nullable S state) throws Exception {
+  boolean comesByItself(String change, @Nullable S state, TestScope t) throws Exception {
     int beats = heartbeats.contains(change) ? BEATS : 0;
-    long deadline = System.nanoTime() + BEAT_NANOS;
-    while (beats < BEATS && System.nanoTime() - deadline < 0) {
-      Thread.sleep(10);
+    Patience.Limit limit = Waits.BEAT.start(t);
+    while (beats < BEATS && limit.pause()) {
       Optional<String> again = changes(state);
       if (again.isPresent()) {
         restore(state, "after a late write");
         if (again.get().equals(change)) {
           beats++;
-          deadline = System.nanoTime() + BEAT_NANOS;
+          limit = Waits.BEAT.start(t);
         }
       }
     }

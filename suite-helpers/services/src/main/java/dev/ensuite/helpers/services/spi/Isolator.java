@@ -51,6 +51,7 @@ public final class Isolator<C, S> {
 
   /** Starts isolating at {@code t}. The hook returns the result. */
   public Context open(Context ctx, TestScope t, Copies<C, S> copies) {
+    Patience.read(t);
     register(new Node<>(t, null, new Home<>(what, copies, null)));
     RUNNING.add(this);
     t.cleanup(() -> RUNNING.remove(this));
@@ -150,6 +151,11 @@ public final class Isolator<C, S> {
                   + " ...) that is s, not t. To race threads on one state, use t.async."));
     }
     return Actions.unchecked("Cannot prepare " + what + " for " + t, () -> node.home.copy(t));
+  }
+
+  /** Returns whether a scope is another, or below it. */
+  public static boolean isWithin(TestScope inner, TestScope outer) {
+    return inner == outer || inner.parent().filter(parent -> isWithin(parent, outer)).isPresent();
   }
 
   /** Returns the present state of {@code t}'s copy. It is valid until {@code t} ends. */

@@ -50,6 +50,7 @@ public final class Machine {
    * Returns the machine for servers that last as long as {@code owner}, which is usually the run.
    */
   public static Machine of(TestScope owner) throws IOException {
+    Patience.read(owner);
     Path chosen =
         owner
             .config(Folders.SETTING)

@@ -1,13 +1,19 @@
 package dev.ensuite.helpers.services.spi;
 
+import dev.ensuite.Factory;
+import dev.ensuite.Key;
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.migration.Fingerprints;
 import dev.ensuite.helpers.services.internal.migration.Plan;
 import dev.ensuite.helpers.services.internal.migration.Recipe;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import javax.sql.DataSource;
 
 /**
@@ -21,6 +27,9 @@ public final class MigrationStep {
     /** Works on the new database. */
     void run(DataSource source) throws Exception;
   }
+
+  private static final Key<Map<List<Object>, Key<Object>>> RESULTS =
+      Key.named("migrated databases");
 
   private final Recipe recipe;
   private final boolean readsFiles;
@@ -84,6 +93,27 @@ public final class MigrationStep {
         new MigrationStep(
             new Recipe(other.identity(), other.label(), warning, other.otherwise()), true));
     return Optional.of(others);
+  }
+
+  /**
+   * Migrates once in a run, and remembers a failure.
+   *
+   * @param start equal for databases that are the same before the steps, and of one helper's types
+   */
+  @SuppressWarnings("unchecked") // an equal start has an equal kind of result
+  public static <V> V once(
+      TestScope t, Object start, List<MigrationStep> steps, Factory<V> migration) {
+    String label =
+        steps.isEmpty()
+            ? "database"
+            : "database migrated by "
+                + steps.stream().map(MigrationStep::label).collect(Collectors.joining(", "));
+    Key<Object> key =
+        t.shared(RESULTS, run -> new ConcurrentHashMap<>())
+            .computeIfAbsent(
+                List.of(start, steps.stream().map(MigrationStep::identity).toList()),
+                any -> Key.named(label));
+    return t.shared((Key<V>) key, migration);
   }
 
   /** Returns a value that is equal for steps that give the same database. */

@@ -9,6 +9,7 @@ import dev.ensuite.TestScope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One scope's place in an {@link Isolator}. The fields that change are guarded by its home. */
@@ -39,6 +40,7 @@ final class Node<C, S> {
 
   private int hooksAtChildrensStart;
   private int parallelChildren;
+  private BooleanSupplier onlySchedulersWrote = () -> false;
   private boolean hadChildren;
   private boolean blamed;
   private boolean paused;
@@ -75,10 +77,21 @@ final class Node<C, S> {
     }
   }
 
+  /**
+   * Whether the scope's own code may have run since its last child began: a group's body, or a hook
+   * of a helper that has started meanwhile.
+   */
   boolean mayHaveActed() {
     synchronized (home) {
-      return parallelChildren == 0 && (idleAfter == null || scope instanceof TestGroup);
+      return parallelChildren == 0
+          && (idleAfter == null
+              || scope instanceof TestGroup
+              || (!isApplication() && hooksRun() != hooksAtChildrensStart));
     }
+  }
+
+  private int hooksRun() {
+    return scope instanceof TestGroup ? 0 : scope.stats().hookTimes().size();
   }
 
   /** Without the lock, as the work that is awaited may ask for the copy. */
@@ -93,6 +106,9 @@ final class Node<C, S> {
   }
 
   Node<C, S> child(TestScope t, boolean parallel) throws Exception {
+    if (home.copy != null) {
+      home.copies.beforeChild(home.copy, scope, isApplication() ? !hadChildren : mayHaveActed());
+    }
     if (isApplication()) {
       prepareApplication(parallel);
     } else {
@@ -100,7 +116,9 @@ final class Node<C, S> {
         prepareForChild();
       }
       idleAfter = null;
-      parallelChildren += parallel ? 1 : 0;
+      if (parallel && parallelChildren++ == 0 && home.copy != null && !isInApplication()) {
+        onlySchedulersWrote = home.copies.watchWriters(home.copy);
+      }
     }
     hadChildren = true;
     if (parallel) {
@@ -129,10 +147,9 @@ final class Node<C, S> {
   }
 
   private void prepareForChild() throws Exception {
-    int hooks = scope instanceof TestGroup ? 0 : scope.stats().hookTimes().size();
-    if (idleAfter == null || scope instanceof TestGroup || hooks != hooksAtChildrensStart) {
+    if (parallelChildren > 0 || mayHaveActed()) {
       childrensStart = home.snapshot(scope);
-      hooksAtChildrensStart = hooks;
+      hooksAtChildrensStart = hooksRun();
     } else {
       undoLateWrites();
     }
@@ -290,11 +307,13 @@ final class Node<C, S> {
         return;
       }
       idleAfter = last;
+      boolean scheduled = onlySchedulersWrote.getAsBoolean();
+      onlySchedulersWrote = () -> false;
       try {
         Optional<String> change = paused ? Optional.empty() : home.changes(childrensStart);
         if (change.isPresent()) {
           home.restore(childrensStart, "of " + scope);
-          judge(change.get(), last);
+          judge(change.get(), last, scheduled);
         }
       } catch (Exception e) {
         scope.error(e);
@@ -302,11 +321,11 @@ final class Node<C, S> {
     }
   }
 
-  private void judge(String change, String last) throws Exception {
+  private void judge(String change, String last, boolean scheduled) throws Exception {
     if (blamed || isInApplication()) {
       return; // a sandbox sends the application's own background work here
     }
-    if (home.comesByItself(change, childrensStart)) {
+    if (scheduled || home.comesByItself(change, childrensStart, scope)) {
       home.warn(change, last);
       return;
     }
@@ -321,6 +340,9 @@ final class Node<C, S> {
                 + change
                 + ". Each child has its own copy, so a write here comes through a connection,"
                 + " address or application made for the parent, and the children would race on"
-                + " it. Get one in each child from its own scope, or run the children serially."));
+                + " it. Get one in each child from its own scope, or run the children serially. "
+                + Waits.BEAT
+                    .start(scope)
+                    .ranOut("It is not taken for a scheduler's write, as it did not come again")));
   }
 }

@@ -23,8 +23,8 @@ record Tolerance(String host, int port) {
   /** A port of Docker's may take a connection for a while, and then drops it at once. */
   private boolean isGone() {
     try (Socket socket = new Socket(java.net.Proxy.NO_PROXY)) {
-      socket.connect(new InetSocketAddress(host, port), 2000);
-      socket.setSoTimeout(200);
+      socket.connect(new InetSocketAddress(host, port), (int) Waits.CONNECT.duration().toMillis());
+      socket.setSoTimeout((int) Waits.DROP.duration().toMillis());
       return socket.getInputStream().read() < 0;
     } catch (SocketTimeoutException silent) {
       return false;

@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.http.internal.stubs;
 
+import dev.ensuite.helpers.services.spi.Messages;
+import dev.ensuite.helpers.services.spi.Patience;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -10,8 +12,9 @@ import java.util.concurrent.TimeUnit;
 
 /** The replies that one scope still has under way, so that they end when it does. */
 public final class Traffic {
-  private static final long FINISH_MILLIS = 200;
-  private static final long INTERRUPTED_MILLIS = 500;
+  // The limits of this module's waits: for a responder to finish, and to heed an interrupt.
+  private static final Patience FINISH = Patience.ofMillis(200);
+  private static final Patience INTERRUPTED = Patience.ofMillis(500);
 
   private final CountDownLatch ended = new CountDownLatch(1);
 
@@ -55,13 +58,18 @@ public final class Traffic {
   synchronized void end() throws InterruptedException {
     ended.countDown();
     endStreams();
-    awaitResponders(FINISH_MILLIS);
+    awaitResponders(FINISH);
     responding.forEach(Thread::interrupt);
-    awaitResponders(INTERRUPTED_MILLIS);
+    awaitResponders(INTERRUPTED);
+    if (!responding.isEmpty()) {
+      Messages.warn(
+          INTERRUPTED.ranOut(
+              "a mock's responder goes on after its test, as it has not heeded an interrupt"));
+    }
   }
 
-  private void awaitResponders(long millis) throws InterruptedException {
-    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+  private void awaitResponders(Patience limit) throws InterruptedException {
+    long deadline = System.nanoTime() + limit.duration().toNanos();
     while (!responding.isEmpty() && deadline - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }
