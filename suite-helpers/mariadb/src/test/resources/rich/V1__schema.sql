@@ -1,3 +1,4 @@
+USE test;
 CREATE TABLE owners (id int AUTO_INCREMENT PRIMARY KEY, name varchar(40) NOT NULL UNIQUE);
 CREATE TABLE pets (
   id bigint AUTO_INCREMENT PRIMARY KEY, owner int NOT NULL, weight float DEFAULT 0.1,
@@ -11,10 +12,7 @@ CREATE TABLE `odd-types` (
   k varbinary(8), n bigint unsigned, flags bit(9), mood enum('1', '0', 'sad'), tags set('a', 'b'),
   picture blob, place point, doc json, latin varchar(9) CHARACTER SET latin1, wide varchar(9) CHARACTER SET utf16,
   stamp timestamp(6) NULL DEFAULT current_timestamp(6) ON UPDATE current_timestamp(6), never date,
-  code uuid, ip inet6, era year, money decimal(30, 10), hidden int INVISIBLE DEFAULT 4, PRIMARY KEY (k, n));
-CREATE SEQUENCE tickets;
-CREATE TABLE queue (ticket bigint DEFAULT nextval(tickets) PRIMARY KEY);
-CREATE TABLE prices (id int PRIMARY KEY, cents int) WITH SYSTEM VERSIONING;
+  era year, money decimal(30, 10), hidden int INVISIBLE DEFAULT 4, PRIMARY KEY (k, n));
 CREATE TABLE parts (id int AUTO_INCREMENT PRIMARY KEY) PARTITION BY HASH (id) PARTITIONS 2;
 CREATE VIEW z_heavy AS SELECT * FROM pets WHERE weight > 1;
 CREATE VIEW a_count AS SELECT count(*) AS n FROM z_heavy;
@@ -27,7 +25,8 @@ END$$
 CREATE TRIGGER also_noted AFTER INSERT ON pets FOR EACH ROW INSERT INTO audit (what) VALUES ('second')$$
 CREATE TRIGGER missed AFTER DELETE ON pets FOR EACH ROW INSERT INTO audit (what) VALUES ('out')$$
 CREATE PROCEDURE sneak() BEGIN
-  EXECUTE IMMEDIATE 'CREATE TABLE IF NOT EXISTS sneaked (a int)';
+  PREPARE step FROM 'CREATE TABLE IF NOT EXISTS sneaked (a int)';
+  EXECUTE step;
 END$$
 DELIMITER ;
 CREATE FUNCTION next_of(n int) RETURNS int RETURN n + 1;

@@ -8,6 +8,7 @@ import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
 import dev.ensuite.Context;
+import dev.ensuite.HelperScope;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.mariadb.internal.copies.Database;
@@ -31,6 +32,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -44,23 +47,30 @@ import org.jspecify.annotations.Nullable;
  * it ends, unless it is a step. A serial scope works in its parent's database; a parallel one gets
  * a copy when it first asks. Always pass the caller's own scope.
  *
- * <p>One server starts for the run, or {@code ensuite.mariadb.url} names an existing MariaDB or
- * MySQL. Connections and URLs are those of MySQL's driver if it is on the class path, and otherwise
- * of MariaDB's. The options return a new helper and leave this one unchanged. Every method is safe
- * on any thread.
+ * <p>Each copy is a server of its own, with all the databases that the migrations make, unless
+ * {@code ensuite.mariadb.url} names a running MariaDB or MySQL. Connections and URLs are those of
+ * MySQL's driver if it is on the class path, and otherwise of MariaDB's. The options return a new
+ * helper and leave this one unchanged. Every method is safe on any thread.
  */
 public final class MariaDb
     implements Addressable.Sql, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<Pools> POOLS = Key.named("MariaDB servers");
+
+  // By its name, since the class cannot be loaded without Hibernate.
+  private static final String STAND_IN_DIALECT =
+      "dev.ensuite.helpers.mariadb.internal.hibernate.StandInDialect";
 
   private final Options options;
   private final @Nullable Supplier<DeclaredContainer> container;
   private final List<Function<TestScope, MigrationStep>> steps;
   private final Isolator<Database, State> isolator = new Isolator<>("the database");
 
+  /** What each running application calls its database. */
+  private final Map<TestScope, String> names = new ConcurrentHashMap<>();
+
   /** Creates a helper whose database starts empty. */
   public MariaDb() {
-    this(new Options(Map.of(), ""), List.of(), null);
+    this(Options.DEFAULT, List.of(), null);
   }
 
   private MariaDb(
@@ -87,13 +97,32 @@ public final class MariaDb
 
   /**
    * Returns a helper whose server has this line in its {@code my.cnf}, such as {@code sql_mode}.
-   * Helpers with equal settings share a server.
    *
    * @throws IllegalArgumentException for a setting that isolation depends on, such as the port
    */
   @CheckReturnValue
   public MariaDb setting(String name, String value) {
     return new MariaDb(options.withSetting(name, value), steps, container);
+  }
+
+  /**
+   * Returns a helper with MySQL's {@code sql_mode}, which refuses zero dates and a loose GROUP BY.
+   */
+  @CheckReturnValue
+  public MariaDb mysqlSqlMode() {
+    return setting(
+        "sql_mode",
+        "ONLY_FULL_GROUP_BY,STRICT_TRANS_TABLES,NO_ZERO_IN_DATE,NO_ZERO_DATE,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION");
+  }
+
+  /**
+   * Returns a helper whose connections start in a database of this name. Without one, it is the
+   * first that the migrations name, or else {@code test}. On a running server each copy has a name
+   * of its own, and this is what the migrations may call it.
+   */
+  @CheckReturnValue
+  public MariaDb database(String name) {
+    return new MariaDb(options.withDatabase(name), steps, container);
   }
 
   /**
@@ -187,7 +216,13 @@ public final class MariaDb
   @Override
   public ServiceAddress serviceAddress(TestScope t) {
     Address at = address(t);
-    return ServiceAddress.of("mysql://" + at).login(at.user(), at.password());
+    return ServiceAddress.of("mysql://" + at)
+        .login(at.user(), at.password())
+        .property(
+            "ensuite.mysql-dialect",
+            isolator.copy(t).isOnMariaDb()
+                ? STAND_IN_DIALECT
+                : "org.hibernate.dialect.MySQLDialect");
   }
 
   @Override
@@ -233,12 +268,28 @@ public final class MariaDb
             ? Placement.of(ctx, this).orElse(null)
             : new Placement(container.get(), "");
     Pools pools = t.shared(POOLS, run -> new Pools());
+    if (placement != null) {
+      return isolator.open(ctx, t, pools.placed(t, placement, options, planned));
+    } else if (!(t instanceof HelperScope) || !options.database().isEmpty()) {
+      return isolator.open(ctx, t, pools.of(t, options, planned));
+    }
+    t.cleanup(() -> names.remove(t));
     return isolator.open(
         ctx,
         t,
-        placement == null
-            ? pools.of(t, options, planned)
-            : pools.placed(t, placement, options, planned));
+        Pools.later(
+            () ->
+                pools.of(
+                    t,
+                    Optional.ofNullable(names.get(t)).map(options::withDatabase).orElse(options),
+                    planned)));
+  }
+
+  @Override
+  public void standsFor(TestScope application, String database) {
+    if (Options.isPlainName(database)) {
+      names.putIfAbsent(application, database);
+    }
   }
 
   @Override

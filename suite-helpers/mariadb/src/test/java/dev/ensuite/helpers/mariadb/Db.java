@@ -1,12 +1,12 @@
 package dev.ensuite.helpers.mariadb;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ensuite.RunStats;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
+import dev.ensuite.helpers.mariadb.internal.server.Installation;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
@@ -18,6 +18,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 
@@ -26,7 +27,21 @@ final class Db {
   static final Migration ITEMS =
       source -> run(source, "CREATE TABLE items (id int AUTO_INCREMENT PRIMARY KEY, name text)");
 
+  /** The slower profile runs these tests on MySQL too. */
+  static final boolean MYSQL = !System.getProperty(Installation.HOME_SETTING, "").isEmpty();
+
   private Db() {}
+
+  /** Has all kinds of objects and types. */
+  static MariaDb rich() {
+    return new MariaDb().migrate("rich").migrate(MYSQL ? "only/mysql.sql" : "only/mariadb.sql");
+  }
+
+  static void needsMariaDb(TestScope t) {
+    if (MYSQL) {
+      throw t.skip("It is about MariaDB.");
+    }
+  }
 
   static List<String> run(DataSource source, String sql) throws SQLException {
     try (Connection connection = source.getConnection()) {
@@ -82,13 +97,51 @@ final class Db {
     return dump;
   }
 
-  /** Returns all of a database as text that does not tell which copy it is. */
-  static String image(TestScope t, MariaDb db, String... options) throws Exception {
-    String dump = new String(dump(t, db.address(t), options), ISO_8859_1);
-    return dump.replaceAll("(?m)^--.*", "")
-        .replaceAll("DEFINER=\\S+@`[^`]*`", "")
-        .replaceAll("ensuite_\\w+", "")
-        .replaceAll("(?m)^.*SET character_set_.*", "");
+  /** Returns all that the server holds, by other means than the helper's. */
+  static String image(TestScope t, MariaDb db) throws SQLException {
+    List<Object> parts = new ArrayList<>();
+    String where =
+        " NOT IN ('mysql', 'sys', 'information_schema', 'performance_schema') ORDER BY 1, 2, 3";
+    try (Connection connection = db.dataSource(t).getConnection()) {
+      for (List<String> table :
+          Sql.rows(
+              connection,
+              "SELECT table_schema, table_name, table_type FROM information_schema.tables WHERE"
+                  + " table_schema"
+                  + where)) {
+        String name = Sql.name(table.get(0)) + "." + Sql.name(table.get(1));
+        parts.add(Sql.rows(connection, "SHOW CREATE TABLE " + name).get(0).get(1));
+        if (!table.get(2).matches("VIEW|SEQUENCE")) {
+          // A checksum takes in the address of a JSON value, and of a virtual column.
+          parts.add(
+              table.get(1).matches("pets|odd-types|docs|was_.*")
+                  ? ""
+                  : Sql.rows(connection, "CHECKSUM TABLE " + name));
+          String all = table.get(2).startsWith("SYSTEM") ? " FOR SYSTEM_TIME ALL" : "";
+          parts.add(Sql.rows(connection, "SELECT * FROM " + name + all + " USE INDEX ()"));
+        }
+      }
+      for (String query :
+          List.of(
+              "schema_name, default_collation_name, 1 FROM information_schema.schemata WHERE"
+                  + " schema_name",
+              "routine_schema, routine_name, routine_definition, sql_mode FROM"
+                  + " information_schema.routines WHERE routine_schema",
+              "trigger_schema, trigger_name, action_order, action_statement, sql_mode FROM"
+                  + " information_schema.triggers WHERE trigger_schema",
+              "event_schema, event_name, status, starts FROM information_schema.events WHERE"
+                  + " event_schema",
+              "user, table_name, table_priv FROM mysql.tables_priv WHERE db",
+              "user, routine_name, proc_priv FROM mysql.procs_priv WHERE db",
+              "user, host, authentication_string FROM mysql.user WHERE user NOT LIKE 'ensuite%' AND"
+                  + " user")) {
+        parts.add(Sql.rows(connection, "SELECT " + query + where));
+      }
+    }
+    return parts.stream()
+        .map(Object::toString)
+        .collect(Collectors.joining("\n"))
+        .replaceAll("DEFINER=\\S+@`[^`]*`", "");
   }
 
   static List<String> failures(RunStats run) {

@@ -44,7 +44,12 @@ class IdBlocksTest {
       t.parallel(
           "copy",
           s ->
-              assertThat(Db.run(db.dataSource(s), "SELECT nextval(note_SEQ)"))
+              assertThat(
+                      Db.run(
+                          db.dataSource(s),
+                          Db.MYSQL
+                              ? "SELECT next_val + 1 FROM note_SEQ"
+                              : "SELECT nextval(note_SEQ)"))
                   .allMatch(blocks::add));
     }
   }

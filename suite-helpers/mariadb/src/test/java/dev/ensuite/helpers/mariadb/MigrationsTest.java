@@ -8,6 +8,7 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,7 +17,8 @@ import java.util.Map;
 class MigrationsTest {
   @Test
   void aDumpLoadsAsItWasWritten(TestGroup t) {
-    MariaDb original = t.use(new MariaDb().migrate("rich"));
+    Db.needsMariaDb(t);
+    MariaDb original = t.use(Db.rich());
     for (String option : List.of("--opt", "--databases", "--hex-blob", "--no-autocommit")) {
       t.run(
           option,
@@ -30,7 +32,7 @@ class MigrationsTest {
             String foreign =
                 new String(dump, ISO_8859_1)
                     .replaceAll("DEFINER=`\\w+`@`%`", "DEFINER=`root`@`localhost`")
-                    .replace(original.address(s).database(), "shop")
+                    .replace("`test`", "`shop`")
                     .replace(option.equals("--databases") ? "\0" : "`shop`.", "");
             MariaDb loaded =
                 s.use(
@@ -67,6 +69,45 @@ class MigrationsTest {
     MariaDb db = t.use(new MariaDb().migrate(file.toString()));
     assertThat(Db.run(db.dataSource(t), "SELECT concat(t, hex(b)) FROM a"))
         .containsExactly("café'FF00C3A9");
+  }
+
+  @Test
+  void aScriptLoadsInTheCharacterSetThatItDeclares(TestGroup g) throws Exception {
+    // The second byte of 表 and of 功 is that of a backslash.
+    Map<String, List<String>> cases =
+        Map.of(
+            "latin1",
+            List.of("windows-1252", "Köln"),
+            "'cp1251'",
+            List.of("windows-1251", "Київ"),
+            "cp932",
+            List.of("windows-31j", "表"),
+            "big5",
+            List.of("Big5", "功"));
+    for (Map.Entry<String, List<String>> each : cases.entrySet()) {
+      g.run(
+          each.getKey(),
+          t -> {
+            String text = each.getValue().get(1);
+            Path file =
+                Files.writeString(
+                    Files.createTempFile(t.tempDir(), "towns", ".sql"),
+                    "SET NAMES "
+                        + each.getKey()
+                        + ";\nCREATE TABLE towns (name text, b text DEFAULT ('"
+                        + text
+                        + "'));\nINSERT INTO towns (name) VALUES ('"
+                        + text
+                        + "');\n"
+                        + "DELIMITER\n$$\nUPDATE towns SET name = concat(name, '"
+                        + text
+                        + "') $$\nDELIMITER\n;\n",
+                    Charset.forName(each.getValue().get(0)));
+            MariaDb db = t.use(new MariaDb().migrate(file.toString()));
+            assertThat(Db.run(db.dataSource(t), "SELECT concat(name, b) FROM towns"))
+                .containsExactly(text.repeat(3));
+          });
+    }
   }
 
   @Test
@@ -142,7 +183,8 @@ class MigrationsTest {
             "source other.sql", "line 1: 'source other.sql' is a command of the mysql client",
             "DELIMITER\nDO 1", "DELIMITER needs the new delimiter",
             "CREATE TABLE a (id int); BEGIN; INSERT INTO a VALUES (1);", "never commits it",
-            "USE a; USE b;", "two databases, a and b");
+            "CREATE TABLE a (doc json); SELECT doc->'$.b' FROM nope",
+                Db.MYSQL ? "nope" : "the operators -> and ->>, which only MySQL has");
     for (Map.Entry<String, String> each : cases.entrySet()) {
       String folder = Db.folder(t, "1.sql", each.getKey());
       t.check(

@@ -41,6 +41,10 @@ class RestorePropertyTest {
           "UPDATE prices SET cents = #",
           "DELETE HISTORY FROM prices",
           "INSERT INTO parts VALUES ()",
+          "UPDATE docs SET doc = NULL",
+          "DELETE FROM docs",
+          "UPDATE exact SET note = '#'",
+          "DELETE FROM exact",
           "XA START 'x'; DELETE FROM pets LIMIT 1; XA END 'x'; XA PREPARE 'x'; XA COMMIT 'x'");
   private static final List<String> SCHEMA =
       List.of(
@@ -62,9 +66,15 @@ class RestorePropertyTest {
           "ALTER SEQUENCE tickets INCREMENT BY 7 RESTART",
           "ALTER DATABASE COLLATE utf8mb4_bin",
           "GRANT DELETE ON pets TO reader",
-          "REVOKE SELECT ON owners FROM reader");
+          "REVOKE SELECT ON owners FROM reader",
+          "CREATE USER u# IDENTIFIED BY 'x'",
+          "DROP USER reader",
+          "CREATE DATABASE d#; CREATE TABLE d#.a (id int)",
+          "DROP DATABASE archive",
+          "DROP DATABASE test",
+          "DROP TABLE archive.gone");
 
-  final MariaDb db = new MariaDb().migrate("rich");
+  final MariaDb db = Db.rich();
 
   private void disturb(TestScope t, Random random, int statements, boolean schema)
       throws SQLException {
@@ -75,10 +85,12 @@ class RestorePropertyTest {
       t.log(sql);
       try {
         Sql.run(connection, sql);
+        if (sql.equals("DROP DATABASE test")) {
+          return;
+        }
       } catch (SQLException e) {
-        assertThat(e.getErrorCode())
-            .as(sql)
-            .isNotEqualTo(1064); // any other failure is part of the test
+        // Any other failure is part of the test.
+        assertThat(e.getErrorCode() == 1064 && !Db.MYSQL).as(sql).isFalse();
         connection.close();
         connection = DriverManager.getConnection(db.jdbcUrl(t) + "&allowMultiQueries=true");
       }
@@ -87,12 +99,18 @@ class RestorePropertyTest {
 
   private String image(TestScope t) throws Exception {
     DataSource source = db.dataSource(t);
-    return Db.image(t, db, "--dump-history", "--force")
+    return Db.image(t, db)
         + Db.run(
             source,
-            "SELECT concat_ws(' ', grantee, table_name, privilege_type) FROM"
-                + " information_schema.table_privileges WHERE table_schema = database() ORDER BY 1")
-        + Db.run(source, "SELECT concat(@@collation_database, nextval(tickets))")
+            "SELECT concat_ws(' ', hex(k), hex(picture), hex(place), hex(latin), hex(wide), hidden,"
+                + " mood + 0, flags + 0) FROM `odd-types`")
+        + Db.run(
+            source,
+            Db.MYSQL
+                ? "SELECT concat_ws(' ', json_type(doc), json_type(doc->'$.price'),"
+                    + " json_type(doc->'$.\"a b\"[1]'), json_type(doc->'$.raw'),"
+                    + " json_type(doc->'$.at')) FROM docs"
+                : "SELECT nextval(tickets)")
         + Db.run(source, "SELECT weight + 0e0 FROM pets");
   }
 

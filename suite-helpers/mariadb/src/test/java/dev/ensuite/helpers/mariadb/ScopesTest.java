@@ -24,7 +24,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import javax.sql.DataSource;
 
 class ScopesTest {
-  final MariaDb db = new MariaDb().migrate("rich");
+  final MariaDb db = Db.rich();
 
   @Test
   void changesShowCascadesAndTriggers(TestScope t) throws SQLException {
@@ -32,7 +32,8 @@ class ScopesTest {
     Db.run(db.dataSource(t), "UPDATE owners SET name = 'new' WHERE id = 1");
     Db.run(db.dataSource(t), "INSERT INTO pets (owner) VALUES (1)");
     Changes changes = db.changes(t);
-    assertThat(changes.tables()).containsExactly("audit", "owners", "pets", "visits");
+    assertThat(changes.tables())
+        .containsExactly("archive.gone", "audit", "owners", "pets", "visits");
     assertThat(changes.updated("owners"))
         .containsExactly(
             new Changes.Row(Map.of("id", "1", "name", "first"), Map.of("id", "1", "name", "new")));
@@ -108,7 +109,7 @@ class ScopesTest {
   @Test
   void aTestCannotChangeWhatNoRestoreWouldUndo(TestScope t) {
     for (String sql :
-        List.of("SET sql_log_bin = 0", "SET GLOBAL max_connections = 5", "CREATE DATABASE other")) {
+        List.of("SET sql_log_bin = 0", "SET GLOBAL max_connections = 5", "DELETE FROM mysql.db")) {
       assertThatThrownBy(() -> Db.run(db.dataSource(t), sql)).hasMessageContaining("denied");
     }
   }
@@ -138,6 +139,7 @@ class ScopesTest {
           Sql.run(idle, "INSERT INTO owners (name) VALUES ('gone')");
         });
     assertThatThrownBy(viaPort::commit).isInstanceOf(SQLException.class);
+    assertThat(direct.isValid(5)).as("it had only read").isTrue();
     assertThat(Sql.list(idle, "SELECT note FROM visits")).hasSize(3);
     assertThat(db.changes(t).tables()).isEmpty();
   }

@@ -8,29 +8,80 @@ import dev.ensuite.Ensuite;
 import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.mariadb.internal.schema.Site;
 import dev.ensuite.helpers.mariadb.internal.server.Connector;
 import dev.ensuite.helpers.mariadb.internal.server.Installation;
 import dev.ensuite.helpers.mariadb.internal.server.Server;
 import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
+import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import dev.ensuite.helpers.services.spi.Machine;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.Id;
+import jakarta.persistence.LockModeType;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import javax.sql.DataSource;
+import org.hibernate.SessionFactory;
+import org.hibernate.cfg.Configuration;
 
 class ServerTest {
   @Test
   void mysqlsDriverKeepsTheContractAndReadsMetadata() {
     assertThat(
             Db.failures(
-                Ensuite.run(Map.of(Connector.SETTING, ""), ContractTest.class, Metadata.class)))
+                Ensuite.run(
+                    Map.of(Connector.SETTING, ""),
+                    ContractTest.class,
+                    Metadata.class,
+                    SessionsTest.class,
+                    Mapped.class)))
         .isEmpty();
   }
 
+  @Entity(name = "member")
+  static class Member {
+    @Id @GeneratedValue Long id;
+    UUID code = UUID.randomUUID();
+  }
+
+  static class Mapped {
+    final MariaDb db =
+        new MariaDb()
+            .migrate(
+                source -> {
+                  Db.run(source, "CREATE TABLE member (id bigint PRIMARY KEY, code binary(16))");
+                  Db.run(
+                      source,
+                      "CREATE TABLE member_SEQ SELECT CAST(1 AS SIGNED) + 10000000000 AS next_val");
+                });
+
+    @Test
+    void hibernateTakesMySqlsSchemaAndSpeaksTheServersSql(TestScope t) {
+      SessionFactory factory =
+          t.manage(
+              new Configuration()
+                  .addAnnotatedClass(Member.class)
+                  .setProperty("hibernate.connection.url", db.jdbcUrl(t))
+                  .setProperty("hibernate.hbm2ddl.auto", "validate")
+                  .buildSessionFactory());
+      Member member = new Member();
+      factory.inTransaction(session -> session.persist(member));
+      factory.inStatelessTransaction(session -> session.upsert(member));
+      factory.inTransaction(
+          session ->
+              assertThat(session.find(Member.class, member.id, LockModeType.PESSIMISTIC_READ).code)
+                  .isEqualTo(member.code));
+    }
+  }
+
   static class Metadata {
-    final MariaDb db = new MariaDb().migrate("rich");
+    final MariaDb db = Db.rich();
 
     @Test
     void reads(TestScope t) throws SQLException {
@@ -49,19 +100,26 @@ class ServerTest {
 
   @Test
   void anExistingServerIsLeftAsItWasFound(TestScope t) throws Exception {
-    Server server = new Server(t, Map.of());
+    Server server = Server.start(t, Map.of());
     ServerUrl at = server.url("");
     server.rows(
         "CREATE DATABASE ensuite_0123456789abcdef_1; CREATE USER ensuite_0123456789abcdef_2; CREATE"
             + " DATABASE mine; DO GET_LOCK(LEFT(USER(), 24), 0)");
     Map<String, String> settings =
         Map.of(
-            ServerUrl.SETTING, at.jdbcUrl() + "?user=" + at.user() + "&password=" + at.password());
-    assertThat(Db.failures(Ensuite.run(settings, ContractTest.class))).isEmpty();
+            ServerUrl.SETTING,
+            at.jdbcUrl()
+                + (Db.MYSQL ? "&" : "?")
+                + "user="
+                + at.user()
+                + "&password="
+                + at.password());
+    assertThat(Db.failures(Ensuite.run(settings, ContractTest.class, Renamed.class))).isEmpty();
     assertThat(server.list("SHOW DATABASES"))
-        .containsExactly("information_schema", "mine", "mysql", "performance_schema");
-    assertThat(server.list("SELECT user FROM mysql.user"))
-        .containsExactlyInAnyOrder(at.user(), "mariadb.sys");
+        .filteredOn(name -> !Site.SYSTEM.contains(name))
+        .containsExactly("mine");
+    assertThat(server.list("SELECT user FROM mysql.user WHERE user NOT LIKE '%.%'"))
+        .containsExactly(at.user());
     assertThat(Db.failures(Ensuite.run(settings, Tuned.class)))
         .singleElement()
         .asString()
@@ -69,11 +127,58 @@ class ServerTest {
     assertThat(
             Db.failures(
                 Ensuite.run(
-                    Map.of(ServerUrl.SETTING, at.jdbcUrl() + "?password=hush"), Tuned.class)))
+                    Map.of(ServerUrl.SETTING, "jdbc:mariadb://" + at + "?password=hush"),
+                    Tuned.class)))
         .singleElement()
         .asString()
         .contains("Cannot use the server", ServerUrl.SETTING)
         .doesNotContain("hush");
+  }
+
+  static class Renamed {
+    private static final String SHOP =
+        "CREATE DATABASE shop; USE shop; CREATE TABLE shop.shops (name text); CREATE TABLE other"
+            + " (id int); INSERT INTO other VALUES (1);";
+
+    @Test
+    void theLogShowsWhichTablesToRead(TestGroup t) throws Exception {
+      MariaDb db =
+          t.use(
+              new MariaDb()
+                  .migrate(
+                      Db.folder(
+                          t,
+                          "1.sql",
+                          SHOP + "CREATE VIEW names AS SELECT shop.name FROM shop.shops shop;")));
+      DataSource source = db.dataSource(t);
+      t.run("writes", s -> Db.run(source, "INSERT INTO shops VALUES ('north')"));
+      assertThat(Db.run(source, "SELECT name FROM names")).isEmpty();
+      // A look at that table would wait for this lock, and fail.
+      Sql.run(source.getConnection(), "LOCK TABLES other WRITE");
+      t.run("writes again", s -> Db.run(source, "INSERT INTO shops VALUES ('south')"));
+      assertThat(Db.run(source, "SELECT name FROM names")).isEmpty();
+    }
+
+    @Test
+    void whatRenamingCannotDoIsRefused(TestScope t) throws Exception {
+      String looks =
+          Db.folder(
+              t,
+              "2.sql",
+              SHOP + "SELECT 1 FROM information_schema.tables WHERE table_schema = 'shop'");
+      assertThatThrownBy(() -> new MariaDb().migrate(looks).beforeSuite(t.context(), t))
+          .hasMessageContainingAll("2.sql", "Write DATABASE()");
+      String two = Db.folder(t, "1.sql", "USE a; USE b;");
+      assertThatThrownBy(() -> new MariaDb().migrate(two).beforeSuite(t.context(), t))
+          .hasMessageContaining("two databases, a and b");
+    }
+  }
+
+  @Test
+  void oneCallGivesMySqlsMode(TestScope t) {
+    MariaDb db = t.use(new MariaDb().mysqlSqlMode().migrate(Db.ITEMS));
+    assertThatThrownBy(() -> Db.run(db.dataSource(t), "SELECT id FROM items GROUP BY name"))
+        .hasMessageContaining("GROUP BY");
   }
 
   static class Tuned {
@@ -100,6 +205,7 @@ class ServerTest {
 
   @Test
   void anInstalledServerTakesSettingsAndALocale(TestScope t) throws Exception {
+    Db.needsMariaDb(t);
     Path home = Installation.bundled(Machine.of(t), Machine.platform()).program().getParent();
     assertThat(
             Db.failures(

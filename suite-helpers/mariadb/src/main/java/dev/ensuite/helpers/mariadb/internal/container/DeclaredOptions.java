@@ -23,7 +23,7 @@ final class DeclaredOptions {
               + "|(default_authentication_plugin|authentication_policy)=mysql_native_password.*|mysql_native_password=.*|(?i:binlog_format=row)");
 
   private final ServedContainer container;
-  private Options options = new Options(Map.of(), "");
+  private Options options = Options.DEFAULT;
 
   DeclaredOptions(ServedContainer container) {
     this.container = container;

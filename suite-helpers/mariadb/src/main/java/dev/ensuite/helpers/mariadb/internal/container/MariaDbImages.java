@@ -1,7 +1,9 @@
 package dev.ensuite.helpers.mariadb.internal.container;
 
 import dev.ensuite.helpers.mariadb.internal.server.EmbeddedServer;
+import dev.ensuite.helpers.mariadb.internal.server.Server;
 import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
+import dev.ensuite.helpers.mariadb.internal.sql.MySqlFeatures;
 import dev.ensuite.helpers.mariadb.internal.sql.ScriptRun;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import dev.ensuite.helpers.services.spi.ImageServer;
@@ -9,16 +11,26 @@ import dev.ensuite.helpers.services.spi.Machine;
 import dev.ensuite.helpers.services.spi.ServedContainer;
 import dev.ensuite.helpers.services.spi.SqlScript;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Does what the entrypoints of the official MySQL and MariaDB images do, with a server of our own.
  */
 public final class MariaDbImages implements ImageServer {
   private static final String ADMIN = "ensuite";
+
+  /** The options of each server that stands in for a container, by its port. */
+  private static final Map<Integer, Map<String, String>> SERVED = new ConcurrentHashMap<>();
+
+  /** Returns the options of a container's server, if that is one of ours. */
+  public static Optional<Map<String, String>> optionsOf(Server server) throws SQLException {
+    return Optional.ofNullable(SERVED.get(Integer.valueOf(server.list("SELECT @@port").get(0))));
+  }
 
   @Override
   public boolean serves(String repository) {
@@ -50,13 +62,19 @@ public final class MariaDbImages implements ImageServer {
     List<SqlScript> scripts = container.takeInitScripts();
     Map<String, String> options = new TreeMap<>(new DeclaredOptions(container).read());
     String version = EmbeddedServer.version(container.scope());
-    checkImage(container, version);
-    if (!container.repository().equals("mariadb")) {
+    boolean mariaDb = EmbeddedServer.isMariaDb(container.scope());
+    checkImage(container, version, mariaDb);
+    if (mariaDb && !container.repository().equals("mariadb")) {
       // From 8.0.3 on, MySQL's driver asks for columns that MariaDB's catalog lacks, and tools use
       // SQL that it refuses.
       options.put("version", "8.0.2-" + version + "-MariaDB");
     }
-    ServerUrl ours = EmbeddedServer.start(container.scope(), ADMIN, options);
+    ServerUrl ours =
+        EmbeddedServer.start(container.scope(), ADMIN, options)
+            .url()
+            .with("allowPublicKeyRetrieval=true");
+    SERVED.put(ours.port(), options);
+    container.scope().cleanup(() -> SERVED.remove(ours.port()));
     try (Connection admin = ours.connect()) {
 
       Sql.run(admin, "SET sql_mode = ''");
@@ -82,23 +100,34 @@ public final class MariaDbImages implements ImageServer {
       }
     }
     for (SqlScript script : scripts) {
-      try (Connection root =
-          ours.as("root", rootPassword).in(database).with("allowMultiQueries=true").connect()) {
-        new ScriptRun(script, root).run();
-      }
+      run(script, ours.as("root", rootPassword).in(database), mariaDb);
     }
     container.listen(MariaDbProvider.PORT, ours.port());
     container.log("mysqld: ready for connections. port: 0");
     container.log("mysqld: ready for connections. port: " + MariaDbProvider.PORT);
   }
 
-  private static void checkImage(ServedContainer container, String version) {
-    String server = "MariaDB " + version.replaceFirst("^(\\d+\\.\\d+).*", "$1");
-    if (!container.repository().equals("mariadb")) {
+  private static void run(SqlScript script, ServerUrl root, boolean mariaDb) throws Exception {
+    try (Connection connection = root.with("allowMultiQueries=true").connect()) {
+      ScriptRun run = new ScriptRun(script, connection);
+      try {
+        run.run();
+      } catch (SQLException e) {
+        throw mariaDb ? MySqlFeatures.explain(e, run.lastStatement()) : e;
+      }
+    }
+  }
+
+  private static void checkImage(ServedContainer container, String version, boolean mariaDb) {
+    String server =
+        (mariaDb ? "MariaDB " : "MySQL ") + version.replaceFirst("^(\\d+\\.\\d+).*", "$1");
+    if (mariaDb && !container.repository().equals("mariadb")) {
       container.differs(
           server,
-          "MySQL's own SQL, such as the operator ->, needs MySQL: run with Docker, and"
-              + " ensuite.containers=keep.");
+          "MySQL's own SQL, such as the operator ->, needs MySQL: set ensuite.mariadb.home to an"
+              + " installed one.");
+    } else if (!mariaDb && container.repository().equals("mariadb")) {
+      container.differs(server, "To get MariaDB, leave ensuite.mariadb.home unset.");
     } else if (container.isOtherVersionThan(version, 2)) {
       container.differs(
           server,

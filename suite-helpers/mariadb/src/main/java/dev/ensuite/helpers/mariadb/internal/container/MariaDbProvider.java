@@ -49,10 +49,12 @@ public final class MariaDbProvider implements ServiceProvider {
    * MySQL lets a client in without TLS only if it has seen the password lately. A test's own
    * connections come so.
    */
-  public static void showPassword(DeclaredContainer container) throws SQLException {
+  public static void showPassword(DeclaredContainer container, ServerUrl server)
+      throws SQLException {
     Optional<String> user = container.variable("MARIADB_USER", "MYSQL_USER");
     if (user.isPresent()) {
-      login(container)
+      server
+          .by(Connector.forUs())
           .as(user.get(), container.variable("MARIADB_PASSWORD", "MYSQL_PASSWORD").orElse(""))
           .connect()
           .close();

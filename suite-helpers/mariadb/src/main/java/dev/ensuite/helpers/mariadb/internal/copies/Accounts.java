@@ -9,11 +9,13 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /**
- * The logins to one database. They have every right in it and none in another, and cannot change
- * the server's settings or stop its log. Safe on any thread.
+ * The logins to one copy. They have every right in its databases and none in another, and cannot
+ * change the server's settings or stop its log. Safe on any thread.
  */
 final class Accounts {
   private final Server server;
@@ -23,6 +25,8 @@ final class Accounts {
   // instead.
   private final Deque<ServerUrl> idle = new ConcurrentLinkedDeque<>();
 
+  private final Queue<String> made = new ConcurrentLinkedQueue<>();
+
   Accounts(Server server, String database) {
     this.server = server;
     this.database = database;
@@ -31,7 +35,12 @@ final class Accounts {
   private ServerUrl create() throws SQLException {
     ServerUrl login = server.url(database).as(server.newName(), Machine.password());
     server.rows("CREATE USER " + login.user() + " IDENTIFIED BY " + Sql.text(login.password()));
+    made.add(login.user());
     return login;
+  }
+
+  void dropAll() throws SQLException {
+    server.rows("DROP USER IF EXISTS " + String.join(", ", made));
   }
 
   ServerUrl take() throws SQLException {
@@ -41,25 +50,22 @@ final class Accounts {
     }
     ServerUrl login = create();
     String to = " TO " + login.user() + " WITH GRANT OPTION";
+    // Of two grants that match a database, only the more exact one counts.
     server.rows(
-        "GRANT ALL ON "
-            + database
-            + ".*"
+        (server.isEmbedded()
+                ? "GRANT SELECT ON mysql.* TO " + login.user() + "; GRANT ALL ON `%`.*"
+                : "GRANT ALL ON " + database + ".*")
             + to
             + "; GRANT CREATE USER, PROCESS, RELOAD, REPLICATION SLAVE, REPLICATION CLIENT ON *.*"
             + to);
-    // With a binary log that is not ours, making a trigger or a function takes SUPER.
-    boolean strict =
-        !server.isEmbedded()
-            && server
-                .list("SELECT @@log_bin AND NOT @@log_bin_trust_function_creators")
-                .contains("1");
     List<String> rights =
         new ArrayList<>(
             server.isMariaDb()
                 ? List.of("SET USER ON *.*", "SELECT ON mysql.proc")
-                : List.of("ROLE_ADMIN ON *.*"));
-    rights.addAll(strict ? List.of("SUPER ON *.*") : List.of());
+                : List.of(
+                    "ROLE_ADMIN ON *.*",
+                    server.hasVersion(8, 2) ? "SET_ANY_DEFINER ON *.*" : "SET_USER_ID ON *.*"));
+    rights.addAll(server.needsSuper() ? List.of("SUPER ON *.*") : List.of());
     for (String right : rights) {
       try {
         server.rows("GRANT " + right + " TO " + login.user());

@@ -2,63 +2,70 @@ package dev.ensuite.helpers.mariadb.internal.copies;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.mariadb.internal.log.ChangeLog;
+import dev.ensuite.helpers.mariadb.internal.schema.Site;
 import dev.ensuite.helpers.mariadb.internal.server.Options;
 import dev.ensuite.helpers.mariadb.internal.server.Server;
-import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
+import dev.ensuite.helpers.mariadb.internal.session.Vocabulary;
+import dev.ensuite.helpers.mariadb.internal.sql.Batch;
 import dev.ensuite.helpers.mariadb.internal.sql.Guard;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
+import dev.ensuite.helpers.mariadb.internal.sql.Waits;
 import dev.ensuite.helpers.mariadb.internal.state.State;
 import dev.ensuite.helpers.mariadb.internal.state.Tracker;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.MigrationStep;
-import java.sql.Connection;
+import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BinaryOperator;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One database, which is put in one state after another. Safe on any thread. */
+/**
+ * One copy, which is put in one state after another: all of a private server, or one database of a
+ * running one. Safe on any thread.
+ */
 public final class Database {
   private static final int LOCK_TIMEOUT = 1205;
+
   // What a restore gets when an application writes to the same table at the same moment.
   private static final Set<Integer> RACES = Set.of(1062, 1213);
-  private static final int ATTEMPTS = 5;
 
   @FunctionalInterface
   private interface Work {
-    State on(Connection control) throws SQLException;
+    State on(Batch control) throws SQLException;
   }
 
-  private final Server server;
-  private final String name;
-  private final Accounts accounts;
-  private final ServerUrl shared;
-  private final Map<Object, Lease> leases = new ConcurrentHashMap<>();
-  private final AtomicLong uses = new AtomicLong();
+  final Server server;
+  final Sessions sessions;
+  private final Site site;
+  private final Supplier<Path> folder;
 
   // All guarded by this.
   private final Tracker tracker;
-  private @Nullable Connection control;
+  private @Nullable Batch control;
+  private @Nullable State blank;
   private @Nullable State migrated;
   private BinaryOperator<State> idBlocks = (now, wanted) -> wanted;
 
-  /** The state, for as long as nobody has had a lease since it was read or written. */
-  private @Nullable State untouched;
+  /** The state that was read or written last, and whether nobody has had a lease since. */
+  private @Nullable State last;
 
-  private long usesWhenUntouched;
+  private BooleanSupplier untouched = () -> false;
 
-  Database(Server server, Options options) throws SQLException {
+  Database(Server server, Options options, Vocabulary vocabulary, Supplier<Path> folder)
+      throws SQLException {
+    String name = server.createDatabase(options);
     this.server = server;
-    this.name = server.createDatabase(options);
-    this.accounts = new Accounts(server, name);
-    this.shared = accounts.take();
-    this.tracker = new Tracker(name, shared.user(), server.log());
+    this.folder = folder;
+    this.sessions = new Sessions(server, name, vocabulary);
+    this.site = new Site(name, sessions.shared.user(), server.isEmbedded(), server.isMariaDb());
+    this.tracker = new Tracker(site, server.newLog(), folder);
+    this.blank = server.isEmbedded() ? current() : null;
   }
 
   /** {@code idBlocks} takes the present state and the wanted one, and returns what to restore. */
@@ -71,26 +78,40 @@ public final class Database {
     return requireNonNull(migrated);
   }
 
-  /** All steps share one guard, which knows what they call the database. */
+  public boolean isOnMariaDb() {
+    return site.mariaDb();
+  }
+
   /** Gives it the content of a container's database, and lets the container's user in. */
-  void copyDeclared(String declared, Optional<String> user) throws SQLException {
-    if (!server
-        .list(
-            "SELECT schema_name FROM information_schema.schemata WHERE schema_name = "
-                + Sql.text(declared))
-        .isEmpty()) {
-      try (Connection source = server.control(declared)) {
-        restore(new Tracker(declared, shared.user(), null).read(source));
+  void copyDeclared(Server from, String declared, Optional<String> user) throws SQLException {
+    boolean exists =
+        !from.list(
+                "SELECT schema_name FROM information_schema.schemata WHERE schema_name = "
+                    + Sql.text(declared))
+            .isEmpty();
+    if (exists || site.wholeServer()) {
+      Batch source = from.batch(exists ? declared : "");
+      try {
+        Site there =
+            new Site(
+                site.wholeServer() ? site.home() : declared,
+                site.account(),
+                site.wholeServer(),
+                site.mariaDb());
+        restore(new Tracker(there, ChangeLog.NONE, folder).read(source));
+      } finally {
+        source.connection().close();
       }
     }
     if (user.isPresent()) {
-      server.rows("GRANT ALL ON " + name + ".* TO " + Sql.text(user.get()));
+      server.rows("GRANT ALL ON " + Sql.name(site.home()) + ".* TO " + Sql.text(user.get()));
     }
-    uses.incrementAndGet();
+    forget();
   }
 
-  Guard newGuard() {
-    return new Guard(name, server::list);
+  /** All steps share one guard, which knows what they call the database. */
+  Guard newGuard(Options options) {
+    return new Guard(site.home(), site.wholeServer(), options.database(), server::list);
   }
 
   void migrate(MigrationStep step, Guard guard) throws Exception {
@@ -98,38 +119,24 @@ public final class Database {
     Actions.all(
         List.of(
             () ->
-                step.run(lease(owner).source(shared.with("allowMultiQueries=true"), guard::around)),
-            () -> end(owner)));
+                step.run(
+                    lease(owner)
+                        .source(sessions.shared.with("allowMultiQueries=true"), guard::around)),
+            () -> sessions.end(owner)));
   }
 
   public Lease lease(Object owner) {
-    Lease lease = leases.computeIfAbsent(owner, key -> new Lease(server, accounts, shared, owner));
-    uses.incrementAndGet();
-    return lease;
+    return sessions.lease(owner);
   }
 
-  Set<String> sessionIds() throws SQLException {
-    Set<String> ids = new HashSet<>();
-    for (Lease lease : leases.values()) {
-      ids.addAll(lease.sessionIds());
-    }
-    return ids;
-  }
-
-  boolean isLeasedTo(Object owner) {
-    return leases.containsKey(owner);
-  }
-
-  void end(Object owner) throws Exception {
-    Lease lease = leases.get(owner);
-    if (lease != null) {
-      Actions.all(List.of(lease::end, () -> leases.remove(owner)));
-    }
+  /** Makes the next look read everything. */
+  private synchronized void forget() {
+    untouched = () -> false;
+    tracker.distrustLog();
   }
 
   public synchronized State current() throws SQLException {
-    State known = untouched;
-    return known != null && uses.get() == usesWhenUntouched ? known : controlled(tracker::read);
+    return untouched.getAsBoolean() ? requireNonNull(last) : controlled(tracker::read);
   }
 
   synchronized Optional<String> changes(State since) throws SQLException {
@@ -138,46 +145,37 @@ public final class Database {
   }
 
   public synchronized State restore(State wanted) throws SQLException {
-    if (untouched == wanted
-        && uses.get() == usesWhenUntouched
-        && idBlocks.apply(wanted, wanted) == wanted) {
+    if (last == wanted && untouched.getAsBoolean() && idBlocks.apply(wanted, wanted) == wanted) {
       return wanted;
     }
-    for (int attempt = 1; ; attempt++) {
-      try {
-        return controlled(
-            connection -> {
-              State target = idBlocks.apply(tracker.read(connection), wanted);
-              tracker.write(connection, target);
-              return target;
-            });
-      } catch (SQLException e) {
-        if (attempt == ATTEMPTS || !RACES.contains(e.getErrorCode())) {
-          throw e;
-        }
-      }
-    }
+    return Actions.despiteRaces(
+        e -> RACES.contains(e.getErrorCode()),
+        () -> controlled(batch -> tracker.restore(batch, wanted, idBlocks)));
   }
 
   /** Runs work on the control connection, which is replaced after any failure. */
   private State controlled(Work work) throws SQLException {
-    untouched = null;
-    usesWhenUntouched = uses.get();
-    boolean unreachable = leases.isEmpty();
-    Connection connection = control == null ? server.control(name) : control;
+    if (sessions.takePastTheLog()) {
+      forget();
+    }
+    untouched = () -> false;
+    BooleanSupplier fromNow = sessions.untouchedFromNow();
+    Batch batch = control == null ? server.batch(site.home()) : control;
     control = null;
     try {
-      State state = work.on(connection);
-      control = connection;
-      untouched = unreachable ? state : null;
+      State state = work.on(batch);
+      control = batch;
+      last = state;
+      untouched = fromNow;
       return state;
     } catch (SQLException | RuntimeException e) {
-      connection.close();
+      batch.connection().close();
       if (e instanceof SQLException failure && failure.getErrorCode() == LOCK_TIMEOUT) {
         throw new SQLException(
             "An open transaction holds a lock in it. Commit or roll back on the connections of the"
                 + " enclosing scopes before their tests or subtests start, also if they have only"
-                + " read.",
+                + " read. "
+                + Waits.LOCK.ranOut("The lock was not freed"),
             "HY000",
             LOCK_TIMEOUT,
             e);
@@ -186,10 +184,18 @@ public final class Database {
     }
   }
 
-  synchronized void close() throws SQLException {
-    if (control != null) {
-      control.close();
-      control = null;
-    }
+  /** Closes it, and leaves a private server as it was started. */
+  synchronized void vacate() throws Exception {
+    idBlocks = (now, wanted) -> wanted;
+    restore(requireNonNull(blank));
+    close();
+    server.rows("DROP DATABASE " + Sql.name(site.home()));
+    sessions.accounts.dropAll();
+  }
+
+  synchronized void close() throws Exception {
+    Batch open = control;
+    control = null;
+    Actions.all(List.of(sessions::close, open == null ? () -> {} : open.connection()::close));
   }
 }

@@ -3,25 +3,27 @@ package dev.ensuite.helpers.mariadb.internal.copies;
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.mariadb.internal.server.Options;
-import dev.ensuite.helpers.mariadb.internal.server.Server;
 import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
+import dev.ensuite.helpers.mariadb.internal.session.Vocabulary;
 import dev.ensuite.helpers.mariadb.internal.sql.Guard;
+import dev.ensuite.helpers.mariadb.internal.sql.MySqlFeatures;
 import dev.ensuite.helpers.mariadb.internal.state.Differences;
 import dev.ensuite.helpers.mariadb.internal.state.IdBlocks;
 import dev.ensuite.helpers.mariadb.internal.state.State;
+import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.CopyPool;
 import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The databases that start from one list of migrations. */
+/** The copies that start from one list of migrations. */
 final class DatabasePool extends CopyPool<Database, State> {
   // How many ids each copy has to itself, while one application works on several.
   private static final long IDS_PER_COPY = 5_000_000;
@@ -32,8 +34,9 @@ final class DatabasePool extends CopyPool<Database, State> {
     void fill(Database database) throws SQLException;
   }
 
-  private final Server server;
+  private final Servers servers;
   private final Options options;
+  private final Vocabulary vocabulary;
   private final State migrated;
   private final AtomicReference<@Nullable Database> first;
   private final AtomicInteger copies = new AtomicInteger();
@@ -41,54 +44,79 @@ final class DatabasePool extends CopyPool<Database, State> {
   /** The scopes that have had children, with the database that each works on. */
   private final Map<TestScope, Database> parents = new ConcurrentHashMap<>();
 
-  /** The databases whose taker has had its first snapshot. Any later one is for a child. */
-  private final Set<Database> begun = ConcurrentHashMap.newKeySet();
-
-  private DatabasePool(TestScope run, Server server, Options options, Database first)
-      throws SQLException {
+  private DatabasePool(
+      TestScope run, Servers servers, Options options, Vocabulary vocabulary, Database first)
+      throws Exception {
     super(run);
-    this.server = server;
+    this.servers = servers;
     this.options = options;
+    this.vocabulary = vocabulary;
     this.migrated = first.current();
     this.first = new AtomicReference<>(first);
+    migrated.definitions().forEach(vocabulary::hear);
+    warmUp();
   }
 
-  /** Runs the steps on a new database, and again on another if a failure leaves another way. */
+  /**
+   * Runs the steps on a new database. It starts again if they turn out to have a name for it, or if
+   * a failure leaves another way.
+   */
   static DatabasePool migrate(
-      TestScope run, Server server, Options options, List<MigrationStep> steps, Filling filling)
+      TestScope run, Servers servers, Options options, List<MigrationStep> steps, Filling filling)
       throws Exception {
-    Database database = new Database(server, options);
-    run.cleanup(database::close);
-    filling.fill(database);
-    Guard guard = database.newGuard();
-    for (int at = 0; at < steps.size(); at++) {
-      try {
+    Vocabulary vocabulary = new Vocabulary();
+    Database database = servers.create(options, vocabulary);
+    Guard guard = database.newGuard(options);
+    int at = 0;
+    try {
+      filling.fill(database);
+      for (; at < steps.size(); at++) {
         database.migrate(steps.get(at), guard);
-      } catch (Exception e) {
-        if (Thread.currentThread().isInterrupted()) {
-          throw e;
-        }
-        return migrate(
-            run,
-            server,
-            options,
-            MigrationStep.otherWay(steps, at, e).orElseThrow(() -> e),
-            filling);
+        guard.requireRightName();
       }
+    } catch (Exception | Error e) {
+      servers.giveBack(database);
+      if (!(e instanceof Exception failure)
+          || steps.isEmpty()
+          || Thread.currentThread().isInterrupted()) {
+        throw e;
+      }
+      Optional<String> name = guard.otherName();
+      return name.isPresent()
+          ? migrate(run, servers, options.withDatabase(name.get()), steps, filling)
+          : migrate(
+              run,
+              servers,
+              options,
+              MigrationStep.otherWay(steps, at, failure)
+                  .orElseThrow(
+                      () ->
+                          database.isOnMariaDb()
+                              ? MySqlFeatures.explain(failure, guard.lastStatement())
+                              : failure),
+              filling);
     }
-    return new DatabasePool(run, server, options, database);
+    DatabasePool pool = new DatabasePool(run, servers, options, vocabulary, database);
+    servers.add(pool);
+    return pool;
+  }
+
+  /** Gives up a copy if none is in use, and it is quick to make again. */
+  Optional<Database> spare() {
+    return migrated.isSmall() ? giveUpIdle() : Optional.empty();
   }
 
   private boolean hasApplication() {
     return IdBlocks.IN_USE
         && parents.entrySet().stream()
-            .anyMatch(parent -> parent.getValue().isLeasedTo(parent.getKey()));
+            .anyMatch(parent -> parent.getValue().sessions.isLeasedTo(parent.getKey()));
   }
 
   @Override
-  protected Database create() throws SQLException {
+  protected Database create() throws Exception {
     Database migratedItself = first.getAndSet(null);
-    Database database = migratedItself == null ? new Database(server, options) : migratedItself;
+    Database database =
+        migratedItself == null ? servers.create(options, vocabulary) : migratedItself;
     long floor = IDS_PER_COPY * copies.getAndIncrement();
     database.join(
         migrated,
@@ -103,26 +131,28 @@ final class DatabasePool extends CopyPool<Database, State> {
   /** An application's own database goes on from where it is. */
   private boolean isHome(Database database) {
     return parents.entrySet().stream()
-        .anyMatch(parent -> parent.getValue() == database && database.isLeasedTo(parent.getKey()));
+        .anyMatch(
+            parent ->
+                parent.getValue() == database && database.sessions.isLeasedTo(parent.getKey()));
   }
 
   @Override
   protected void reset(Database database) throws SQLException {
-    begun.remove(database);
     database.restore(migrated);
   }
 
-  /** The database itself goes with the server, or with all that the run has made on it. */
   @Override
-  protected void destroy(Database database) throws SQLException {
-    database.close();
+  protected void destroy(Database database) throws Exception {
+    servers.discard(database);
+  }
+
+  @Override
+  public void beforeChild(Database database, TestScope parent, boolean acted) {
+    parents.put(parent, database);
   }
 
   @Override
   public State snapshot(Database database, TestScope owner) throws SQLException {
-    if (!begun.add(database)) {
-      parents.put(owner, database);
-    }
     return database.current();
   }
 
@@ -150,7 +180,8 @@ final class DatabasePool extends CopyPool<Database, State> {
   public Optional<String> command(Database database, TestScope t) throws Exception {
     ServerUrl at = database.lease(t).address();
     return Optional.of(
-        "mariadb --skip-ssl -h "
+        (database.isOnMariaDb() ? "mariadb --skip-ssl" : "mysql --get-server-public-key")
+            + " -h "
             + at.host()
             + " -P "
             + at.port()
@@ -164,12 +195,19 @@ final class DatabasePool extends CopyPool<Database, State> {
 
   @Override
   public Action watch(Database database, TestScope t) throws Exception {
-    return new OpenTransactions(server, database::sessionIds).watch(t);
+    Action transactions = new Transactions(database.server, database.sessions).watch(t);
+    Action sessions = database.sessions.watches.begin(t);
+    return () -> Actions.all(List.of(transactions, sessions));
+  }
+
+  @Override
+  public BooleanSupplier watchWriters(Database database) {
+    return database.sessions.watches.callers.watchWriters();
   }
 
   @Override
   public void disconnect(Database database, TestScope t) throws Exception {
     parents.remove(t);
-    database.end(t);
+    database.sessions.end(t);
   }
 }

@@ -3,6 +3,8 @@ package dev.ensuite.helpers.mariadb.internal.copies;
 import dev.ensuite.Action;
 import dev.ensuite.helpers.mariadb.internal.server.Server;
 import dev.ensuite.helpers.mariadb.internal.server.ServerUrl;
+import dev.ensuite.helpers.mariadb.internal.session.Relay;
+import dev.ensuite.helpers.mariadb.internal.session.Session;
 import dev.ensuite.helpers.services.spi.Actions;
 import java.io.IOException;
 import java.sql.Connection;
@@ -15,33 +17,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** One scope's or one migration's access to a database: its connections, logins and port. */
 public final class Lease {
+  private final Sessions sessions;
   private final Server server;
   private final Accounts accounts;
-  private final ServerUrl shared;
+
   private final Object owner;
 
   // All guarded by this.
   private final IdentityHashMap<Connection, String> open = new IdentityHashMap<>();
   private final Map<String, ServerUrl> roles = new HashMap<>();
   private @Nullable ServerUrl login;
-  private @Nullable SessionGate gate;
+  private volatile @Nullable Relay gate;
   private boolean ended;
 
-  /** Only our data sources know the {@code shared} login, so it serves every scope. */
-  Lease(Server server, Accounts accounts, ServerUrl shared, Object owner) {
-    this.server = server;
-    this.accounts = accounts;
-    this.shared = shared;
+  Lease(Sessions sessions, Object owner) {
+    this.sessions = sessions;
+    this.server = sessions.server;
+    this.accounts = sessions.accounts;
     this.owner = owner;
   }
 
   public DataSource source() {
-    return source(shared, connection -> connection);
+    return source(sessions.shared, connection -> connection);
   }
 
   DataSource source(ServerUrl as, UnaryOperator<Connection> wrapper) {
@@ -62,17 +65,27 @@ public final class Lease {
   public synchronized ServerUrl address() throws SQLException, IOException {
     refuseIfEnded();
     login = login == null ? accounts.take() : login;
-    if (gate == null && login.isLocal()) {
-      gate = new SessionGate(login.socket());
-    }
-    return gate == null ? login : login.via(gate.port());
+    Relay own =
+        gate == null && login.isLocal() ? new Relay(login.socket(), sessions.watches, owner) : gate;
+    gate = own;
+    return own == null ? login : login.via(own.port());
+  }
+
+  Stream<Relay> relay() {
+    return Stream.ofNullable(gate);
   }
 
   private Connection connect(ServerUrl as) throws SQLException {
     refuseIfEnded();
-    Connection connection = as.connect();
+    Connection connection =
+        (as.isLocal()
+                ? as.via(Actions.unchecked("Cannot open a port", sessions::relay).port())
+                : as)
+            .connect();
     try {
-      admit(connection, as.driver().sessionId(connection));
+      String id = as.driver().sessionId(connection);
+      admit(connection, id);
+      sessions.find(id).ifPresent(session -> session.handTo(owner));
       return connection;
     } catch (SQLException e) {
       connection.close();
@@ -106,7 +119,7 @@ public final class Lease {
   synchronized Set<String> sessionIds() throws SQLException {
     forgetClosed();
     Set<String> ids = new HashSet<>(open.values());
-    ids.addAll(gate == null ? Set.of() : gate.ids);
+    relay().flatMap(own -> own.sessions().stream()).map(Session::id).forEach(ids::add);
     return ids;
   }
 
@@ -114,8 +127,8 @@ public final class Lease {
     ended = true;
     Set<String> users = new HashSet<>();
     List<Action> steps = new ArrayList<>();
-    if (gate != null) {
-      gate.close();
+    for (Relay own : relay().toList()) {
+      own.close();
     }
     Set<String> ids = sessionIds();
     ServerUrl own = login;

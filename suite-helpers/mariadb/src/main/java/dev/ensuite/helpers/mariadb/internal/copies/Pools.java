@@ -1,89 +1,114 @@
 package dev.ensuite.helpers.mariadb.internal.copies;
 
-import static java.util.stream.Collectors.joining;
+import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.HelperScope;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.mariadb.internal.container.MariaDbImages;
 import dev.ensuite.helpers.mariadb.internal.container.MariaDbProvider;
 import dev.ensuite.helpers.mariadb.internal.server.Options;
 import dev.ensuite.helpers.mariadb.internal.server.Server;
 import dev.ensuite.helpers.mariadb.internal.state.State;
+import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Copies;
 import dev.ensuite.helpers.services.spi.DeclaredContainer;
 import dev.ensuite.helpers.services.spi.MigrationStep;
 import dev.ensuite.helpers.services.spi.Placement;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The run's servers, and a pool for each distinct helper. */
 public final class Pools {
-  private final Map<Object, Key<Server>> servers = new ConcurrentHashMap<>();
-  private final Map<List<Object>, Key<DatabasePool>> pools = new ConcurrentHashMap<>();
+  private final Map<Object, Key<Servers>> servers = new ConcurrentHashMap<>();
+  private final Map<Object, Key<Server>> containers = new ConcurrentHashMap<>();
 
   /** Migrates once for equal options and steps. A failure is remembered. */
   public Copies<Database, State> of(TestScope t, Options options, List<MigrationStep> steps) {
-    Server server =
+    Map<String, String> settings = options.settings();
+    Servers where =
         t.shared(
-            servers.computeIfAbsent(options.settings(), any -> Key.named("MariaDB server")),
-            run -> new Server(run, options.settings()));
-    String label =
-        steps.isEmpty()
-            ? "empty database"
-            : "database migrated by "
-                + steps.stream().map(MigrationStep::label).collect(joining(", "));
-    List<Object> identity = List.of(options, steps.stream().map(MigrationStep::identity).toList());
-    return t.shared(
-        pools.computeIfAbsent(identity, any -> Key.named(label)),
-        run -> DatabasePool.migrate(run, server, options, steps, database -> {}));
+            servers.computeIfAbsent(settings, any -> Key.named("MariaDB server")),
+            run -> new Servers(run, settings, Server.running(run, settings).orElse(null)));
+    return MigrationStep.once(
+        t, options, steps, run -> DatabasePool.migrate(run, where, options, steps, database -> {}));
   }
 
   /**
    * Migrates a copy of a container's database. An application's is copied anew, as a class may have
-   * added to it.
+   * added to it. A container that we serve ourselves is copied whole, to private servers.
    */
   public Copies<Database, State> placed(
-      TestScope t, Placement placement, Options options, List<MigrationStep> steps) {
+      TestScope t, Placement placement, Options asked, List<MigrationStep> steps) {
     DeclaredContainer container = placement.container();
-    Server server =
+    Server original =
         t.shared(
-            servers.computeIfAbsent(
-                List.of(container.id(), options.settings()),
-                any -> Key.named(container.toString())),
+            containers.computeIfAbsent(
+                List.of(container.id(), asked.settings()), any -> Key.named(container.toString())),
             run ->
-                new Server(
+                Server.join(
                     placement.whileItRuns(MariaDbProvider.PORT, run),
-                    options.settings(),
+                    asked.settings(),
                     MariaDbProvider.login(container),
                     container.toString()));
+    Map<String, String> served =
+        Actions.unchecked("Cannot use " + container, () -> MariaDbImages.optionsOf(original))
+            .orElse(null);
+    Servers where =
+        t.shared(
+            servers.computeIfAbsent(
+                served == null ? original : List.of(served),
+                any -> Key.named("copies of " + container)),
+            run ->
+                served == null
+                    ? new Servers(run, asked.settings(), original)
+                    : new Servers(run, served, null));
     String declared =
         placement.database().isEmpty()
             ? container.variable("MARIADB_DATABASE", "MYSQL_DATABASE").orElse("")
             : placement.database();
+    Options options = declared.isEmpty() ? asked : asked.withDatabase(declared);
     Optional<String> user = container.variable("MARIADB_USER", "MYSQL_USER");
-    List<Object> identity =
-        List.of(
-            container.id(),
-            declared,
-            options,
-            t instanceof HelperScope
-                ? new Object()
-                : steps.stream().map(MigrationStep::identity).toList());
     return placement.whileItRuns(
         MariaDbProvider.PORT,
-        t.shared(
-            pools.computeIfAbsent(identity, any -> Key.named("copy of the database " + declared)),
+        MigrationStep.<Copies<Database, State>>once(
+            t,
+            List.of(container.id(), options, t instanceof HelperScope ? new Object() : ""),
+            steps,
             run ->
                 DatabasePool.migrate(
                     placement.whileItRuns(MariaDbProvider.PORT, run),
-                    server,
+                    where,
                     options,
                     steps,
                     database -> {
-                      database.copyDeclared(declared, user);
-                      MariaDbProvider.showPassword(container);
+                      database.copyDeclared(original, declared, user);
+                      MariaDbProvider.showPassword(container, database.server.url(""));
                     })));
+  }
+
+  /** Returns copies that are chosen when the first is asked for. */
+  @SuppressWarnings("unchecked") // it has the same interface
+  public static Copies<Database, State> later(Supplier<Copies<Database, State>> choice) {
+    AtomicReference<@Nullable Copies<Database, State>> chosen = new AtomicReference<>();
+    return (Copies<Database, State>)
+        Proxy.newProxyInstance(
+            Pools.class.getClassLoader(),
+            new Class<?>[] {Copies.class},
+            (self, method, arguments) -> {
+              try {
+                return method.invoke(
+                    chosen.updateAndGet(known -> known == null ? choice.get() : known), arguments);
+              } catch (InvocationTargetException e) {
+                throw requireNonNull(e.getCause());
+              }
+            });
   }
 }

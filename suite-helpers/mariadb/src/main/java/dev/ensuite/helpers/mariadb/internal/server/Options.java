@@ -2,6 +2,8 @@ package dev.ensuite.helpers.mariadb.internal.server;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.mariadb.internal.schema.Site;
+import dev.ensuite.helpers.services.spi.Messages;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,8 +16,11 @@ import java.util.stream.Stream;
  * What a helper asks of its server and database.
  *
  * @param locale a language tag, a collation, or empty for the server's default
+ * @param database the name of the database that connections start in, or empty if it has none yet
  */
-public record Options(Map<String, String> settings, String locale) {
+public record Options(Map<String, String> settings, String locale, String database) {
+  public static final Options DEFAULT = new Options(Map.of(), "", "");
+
   // These keep the server private and in its folder, and let us see what has changed.
   private static final Pattern OURS =
       Pattern.compile(
@@ -36,7 +41,7 @@ public record Options(Map<String, String> settings, String locale) {
     }
     Map<String, String> more = new TreeMap<>(settings);
     more.put(key, requireNonNull(value, "value"));
-    return new Options(more, locale);
+    return new Options(more, locale, database);
   }
 
   public Options withLocale(String name) {
@@ -46,7 +51,23 @@ public record Options(Map<String, String> settings, String locale) {
               + name
               + "' is neither a language tag such as en-US nor a collation such as utf8mb4_bin.");
     }
-    return new Options(settings, name);
+    return new Options(settings, name, database);
+  }
+
+  /** It goes into URLs, which the two drivers decode differently. */
+  public static boolean isPlainName(String name) {
+    return name.matches("[\\p{L}\\w$.-]{1,64}")
+        && !Site.SYSTEM.contains(name.toLowerCase(Locale.ROOT));
+  }
+
+  public Options withDatabase(String name) {
+    if (!isPlainName(requireNonNull(name, "name"))) {
+      throw new IllegalArgumentException(
+          Messages.quoted(name)
+              + " cannot be the database's name. It takes up to 64 letters, digits and signs of"
+              + " _$.-, and none of the server's own names.");
+    }
+    return new Options(settings, locale, name);
   }
 
   private static boolean isCollation(String name) {
@@ -76,6 +97,7 @@ public record Options(Map<String, String> settings, String locale) {
         "utf8mb4_uca1400_" + language + "_ai_ci",
         "utf8mb4_" + language + "_ci",
         "utf8mb4_uca1400_ai_ci",
+        "utf8mb4_0900_ai_ci",
         "utf8mb4_unicode_520_ci");
   }
 }

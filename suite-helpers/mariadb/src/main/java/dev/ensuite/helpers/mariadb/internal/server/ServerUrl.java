@@ -100,7 +100,7 @@ public record ServerUrl(
             Stream.concat(parameters.stream(), Stream.of(parameter)).toList());
   }
 
-  ServerUrl by(Connector other) {
+  public ServerUrl by(Connector other) {
     return new ServerUrl(other, host, port, database, user, password, parameters);
   }
 

@@ -3,6 +3,7 @@ package dev.ensuite.helpers.mariadb.internal.sql;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.ensuite.helpers.mariadb.internal.server.Options;
 import dev.ensuite.helpers.services.spi.Messages;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
@@ -11,11 +12,14 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a migration that was written for a server of its own work on our database. The database
- * that it creates or uses is ours, and what would change the whole server is left out.
+ * Sees a migration's statements. It learns what they call their database, and leaves out what would
+ * change the server's settings. Only on a running server does it put the copy's name in their
+ * place.
  */
 public final class Guard {
   private static final String NOTHING = "DO 0";
@@ -29,14 +33,39 @@ public final class Guard {
   }
 
   private final String database;
+  private final boolean ownServer;
+  private final boolean named;
   private final Lookup server;
 
-  /** What the migrations call their database. Guarded by this. */
+  /** What the migrations call their database. Guarded by this, as is the next. */
   private @Nullable String alias;
 
-  public Guard(String database, Lookup server) {
+  private String last = "";
+
+  /** {@code name} is the helper's for the database, or empty. */
+  public Guard(String database, boolean ownServer, String name, Lookup server) {
     this.database = database;
+    this.ownServer = ownServer;
+    this.alias = name.isEmpty() ? null : name;
+    this.named = !name.isEmpty();
     this.server = server;
+  }
+
+  /** Returns the name with which the migrations must start again, on a server of their own. */
+  public synchronized Optional<String> otherName() {
+    return Optional.ofNullable(alias).filter(name -> ownServer && !named && !name.equals(database));
+  }
+
+  public void requireRightName() throws SQLException {
+    Optional<String> name = otherName();
+    if (name.isPresent()) {
+      throw new SQLException(
+          "This is no fault: the migrations start again, in their database " + name.get() + ".");
+    }
+  }
+
+  public synchronized String lastStatement() {
+    return last;
   }
 
   /** Returns a connection whose statements pass this guard. */
@@ -60,14 +89,21 @@ public final class Guard {
                 ? proxy(Statement.class, result)
                 : result;
           } catch (InvocationTargetException e) {
+            if (arguments != null && arguments[0] instanceof String sql) {
+              noteFailure(sql);
+            }
             throw requireNonNullElse(e.getCause(), e);
           }
         });
   }
 
+  private synchronized void noteFailure(String sql) {
+    last = sql;
+  }
+
   private synchronized String vet(String sql) throws SQLException {
     if (sql.regionMatches(true, 0, "INSERT", 0, "INSERT".length())
-        && (alias == null || !sql.contains(alias))) {
+        && (ownServer || alias == null || !sql.contains(alias))) {
       return sql;
     }
     List<Token> tokens;
@@ -102,7 +138,8 @@ public final class Guard {
       return onDatabase(statement);
     }
     // The driver sends and reads UTF-8, whatever a script says.
-    if (words.matches("(?s)SET (NAMES|CHARACTER SET|(@ @ )?CHARACTER_SET_(CLIENT|RESULTS) =) [^,]*")
+    if (words.matches(
+            "(?s)SET (NAMES|CHARACTER SET|CHARSET|(@ @ )?CHARACTER_SET_(CLIENT|RESULTS) =) [^,]*")
         || words.matches(
             "(?s)SET"
                 + " [^,]*\\b(SQL_LOG_BIN|GTID_PURGED|GTID_SLAVE_POS|LOG_BIN_TRUST_FUNCTION_CREATORS)"
@@ -117,8 +154,8 @@ public final class Guard {
       Messages.warn(
           "a migration's "
               + words.replaceFirst("(?s) =.*", "")
-              + " is left out, as other databases share the server. Use setting(name, value) on the"
-              + " helper.");
+              + " is left out, as it would not reach the other copies. Use setting(name, value) on"
+              + " the helper.");
       return NOTHING;
     }
     return null;
@@ -133,8 +170,15 @@ public final class Guard {
     if (rest.isEmpty() || rest.get(0).bare().matches("mysql|information_schema")) {
       return null;
     }
-    if (!rest.get(0).is("DEFAULT|CHARACTER|CHARSET|COLLATE") && !statement.get(0).is("DROP")) {
+    boolean hasName = !rest.get(0).is("DEFAULT|CHARACTER|CHARSET|COLLATE");
+    if (hasName && !statement.get(0).is("DROP")) {
       adopt(rest.get(0).bare());
+    }
+    // The copy's own database is there already, and a tool may have put its history in it.
+    if (ownServer
+        && alias != null
+        && (statement.get(0).is("USE|ALTER") || !rest.get(0).bare().equals(alias))) {
+      return null;
     }
     StringBuilder options = new StringBuilder();
     List<Token> words = rest.stream().filter(token -> !token.is("=")).toList();
@@ -145,11 +189,15 @@ public final class Guard {
             .append(words.get(i + 1).text());
       }
     }
-    return options.isEmpty() ? NOTHING : "ALTER DATABASE " + database + options;
+    return options.isEmpty() ? NOTHING : "ALTER DATABASE " + Sql.name(database) + options;
   }
 
   private void adopt(String name) throws SQLException {
-    if (name.equals(database)) {
+    if (ownServer) {
+      alias = alias == null && Options.isPlainName(name) ? name : alias;
+      requireRightName();
+      return;
+    } else if (name.equals(database)) {
       return;
     }
     if (alias != null && !alias.equals(name)) {
@@ -158,7 +206,8 @@ public final class Guard {
               + alias
               + " and "
               + name
-              + ", and a MariaDb helper is one. Give each its own field and its own files.");
+              + ", and on a running server a helper has one. Give each its own field and its own"
+              + " files, or let Ensuite start the server.");
     }
     alias = name;
   }
@@ -189,8 +238,36 @@ public final class Guard {
               .isEmpty()) {
         sql.delete(token.start(), host.end());
       }
+    } else if (ownServer) {
+      editGrant(sql, tokens, i);
     } else if (next.is("\\.") && !before.is("\\.") && meansOurDatabase(tokens, i)) {
       sql.replace(token.start(), token.end(), Sql.name(database));
+    } else if (next.kind() == Token.Kind.TEXT && alias != null && looksFor(alias, tokens, i + 1)) {
+      throw new SQLException(
+          "The statement looks for the database '"
+              + alias
+              + "' by a text, and on a running server the copy has another name. Write DATABASE()"
+              + " there, or let Ensuite start the server.");
+    }
+  }
+
+  private static boolean looksFor(String name, List<Token> tokens, int i) {
+    return tokens.get(i).bare().equals(name)
+        && tokens.subList(Math.max(0, i - 3), i).stream()
+            .anyMatch(token -> token.is("`?(\\w+_SCHEMA|SCHEMA_NAME)`?"));
+  }
+
+  /** No account may stop the log, so rights on the whole server are those in all its databases. */
+  private void editGrant(StringBuilder sql, List<Token> tokens, int i) throws SQLException {
+    Token token = tokens.get(i);
+    if (tokens.get(0).is("GRANT|REVOKE")
+        && tokens.get(i + 1).is("\\.")
+        && meansOurDatabase(tokens, i)) {
+      if (token.is("\\*")) {
+        sql.replace(token.start(), token.end(), "`%`");
+      } else {
+        adopt(token.bare().replace("\\_", "_"));
+      }
     }
   }
 
@@ -201,16 +278,26 @@ public final class Guard {
       return before.is("ON|TABLE|PROCEDURE|FUNCTION")
           && !tokens.get(1).is("PROCESS|REPLICATION|RELOAD|USAGE");
     }
-    // A table may have the database's name, as in orders.id.
+    // A table or its alias may have the database's name, as in orders.id.
     return name.equals(alias)
         && (before.is(BEFORE_AN_OBJECT)
             || (i + 3 < tokens.size() && tokens.get(i + 3).is("\\.|\\(|FOR"))
-            || server
-                .list(
-                    "SELECT 1 FROM information_schema.tables WHERE table_schema = '"
-                        + database
-                        + "' AND table_name = "
-                        + Sql.text(name))
-                .isEmpty());
+            || (!standsAlone(name, tokens)
+                && server
+                    .list(
+                        "SELECT 1 FROM information_schema.tables WHERE table_schema = '"
+                            + database
+                            + "' AND table_name = "
+                            + Sql.text(name))
+                    .isEmpty()));
+  }
+
+  private static boolean standsAlone(String name, List<Token> tokens) {
+    return IntStream.range(0, tokens.size())
+        .anyMatch(
+            at ->
+                tokens.get(at).kind() != Token.Kind.TEXT
+                    && tokens.get(at).bare().equals(name)
+                    && (at + 1 == tokens.size() || !tokens.get(at + 1).is("\\.")));
   }
 }

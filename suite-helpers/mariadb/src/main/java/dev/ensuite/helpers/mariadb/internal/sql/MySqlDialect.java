@@ -7,15 +7,23 @@ import dev.ensuite.helpers.services.spi.SqlScript;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.sql.DataSource;
 
 /** How the scripts of MariaDB and MySQL are read and run. */
 public final class MySqlDialect implements SqlDialect {
-  private static final int HEAD_BYTES = 4096;
-  private static final Pattern DUMP =
-      Pattern.compile("(?i)-- (MySQL|MariaDB) dump|\\bSET NAMES\\b");
+  private static final int HEAD_BYTES = 64 * 1024;
+  private static final Pattern DUMP = Pattern.compile("(?i)-- (MySQL|MariaDB) dump");
+  private static final Pattern DECLARED =
+      Pattern.compile(
+          "(?i)(?:^|[;\\n"
+              + "]|/\\*!\\d*)\\s*SET\\s+(?:NAMES|CHARACTER\\s+SET|CHARSET)\\s+['\"`]?(\\w+)");
+
+  // In these, the second byte of a character can look like a backslash or a backtick.
+  private static final Pattern AMBIGUOUS = Pattern.compile("sjis|cp932|gbk|gb18030|big5");
 
   @Override
   public String name() {
@@ -25,7 +33,15 @@ public final class MySqlDialect implements SqlDialect {
   @Override
   public Optional<String> decode(byte[] bytes) {
     String head = new String(bytes, 0, Math.min(bytes.length, HEAD_BYTES), ISO_8859_1);
-    return DUMP.matcher(head).find() ? Optional.of(RawBytes.decode(bytes)) : Optional.empty();
+    Matcher declared = DECLARED.matcher(head);
+    if (!declared.find()) {
+      return DUMP.matcher(head).find() ? Optional.of(RawBytes.decode(bytes)) : Optional.empty();
+    }
+    String names = declared.group(1).toLowerCase(Locale.ROOT);
+    return Optional.of(
+        AMBIGUOUS.matcher(names).matches()
+            ? RawBytes.decodePairs(bytes, names)
+            : RawBytes.decode(bytes));
   }
 
   @Override

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
-import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.util.HexFormat;
 import java.util.function.IntPredicate;
@@ -32,6 +31,25 @@ final class RawBytes {
     return out.flip().toString();
   }
 
+  /** Holds both bytes of a character as raw, so that neither is taken for a sign. */
+  static String decodePairs(byte[] bytes, String names) {
+    StringBuilder text = new StringBuilder(bytes.length);
+    boolean second = false;
+    for (byte each : bytes) {
+      int value = each & 0xFF;
+      second &= value >= '0';
+      text.append((char) (second || value > 0x7F ? BASE + value : value));
+      boolean kana =
+          value >= 0xA0 && value <= 0xDF && (names.equals("sjis") || names.equals("cp932"));
+      second = !second && value > 0x80 && !kana;
+    }
+    return text.toString();
+  }
+
+  static boolean areIn(String text) {
+    return text.codePoints().anyMatch(RawBytes::isRaw);
+  }
+
   private static boolean isRaw(int codePoint) {
     return codePoint >= BASE && codePoint <= BASE + 0xFF;
   }
@@ -56,9 +74,7 @@ final class RawBytes {
       return sql;
     }
     if (!hasRows) {
-      return new String(
-          encode(sql),
-          Charset.forName(unicode || names.matches("latin1|binary") ? "windows-1252" : names));
+      return new String(encode(sql), Charsets.of(unicode ? "latin1" : names));
     }
     StringBuilder sent = new StringBuilder();
     int done = 0;

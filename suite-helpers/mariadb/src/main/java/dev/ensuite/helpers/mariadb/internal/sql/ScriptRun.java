@@ -13,7 +13,9 @@ import java.util.regex.Pattern;
 public final class ScriptRun {
   private static final Pattern COMPOUND =
       Pattern.compile("CREATE (\\S+ ){0,7}?(PROCEDURE|FUNCTION|TRIGGER|EVENT) |BEGIN NOT ATOMIC ");
-  private static final Pattern NAMES = Pattern.compile("SET (?:NAMES|CHARACTER SET) (\\w+) .*");
+  private static final Pattern NAMES =
+      Pattern.compile(
+          "(?i)(?:/\\*!\\d*\\s*)?SET\\s+(?:NAMES|CHARACTER\\s+SET|CHARSET)\\s+['\"`]?(\\w+)");
   private static final Pattern LINE = Pattern.compile("(?s)' at line (\\d+)$");
   private static final int SYNTAX_ERROR = 1064;
 
@@ -21,6 +23,7 @@ public final class ScriptRun {
   private final Connection connection;
   private final Deque<Splitter.Piece> pieces;
   private String names = "utf8mb4";
+  private String last = "";
 
   public ScriptRun(SqlScript file, Connection connection) {
     this.file = file;
@@ -28,19 +31,26 @@ public final class ScriptRun {
     this.pieces = new ArrayDeque<>(Splitter.split(file, token -> {}));
   }
 
+  public String lastStatement() {
+    return last;
+  }
+
   public void run() throws SQLException {
+    boolean hasRawBytes = RawBytes.areIn(file.text());
     while (!pieces.isEmpty()) {
       Splitter.Piece first = pieces.remove();
-      Matcher declared = NAMES.matcher(first.words());
-      // A dump names its character set at the top. Any other file that says so is still UTF-8.
-      if (declared.matches() && file.text().startsWith("/*!", first.start())) {
+      Matcher declared = NAMES.matcher(file.text()).region(first.start(), first.end());
+      // A file that is no dump and reads as UTF-8 has been saved so, whatever it says.
+      if (declared.lookingAt() && (hasRawBytes || file.text().startsWith("/*!", first.start()))) {
         names = declared.group(1).toLowerCase(Locale.ROOT);
       }
       run(first);
     }
-    if (Sql.list(connection, "SELECT /*M! @@in_transaction + */ 0").contains("1")) {
+    try {
+      Sql.run(connection, "SET TRANSACTION READ WRITE"); // which is refused inside one
+    } catch (SQLException e) {
       throw new SQLException(
-          file.name() + " begins a transaction and never commits it. End it with COMMIT.");
+          file.name() + " begins a transaction and never commits it. End it with COMMIT.", e);
     }
     Sql.run(connection, "COMMIT");
   }
@@ -56,6 +66,7 @@ public final class ScriptRun {
     }
     while (true) {
       String sql = file.text().substring(first.start(), last.end());
+      this.last = sql;
       try {
         Sql.run(
             connection,

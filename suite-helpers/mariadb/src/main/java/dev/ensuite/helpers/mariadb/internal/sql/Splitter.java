@@ -53,12 +53,11 @@ final class Splitter {
       return true;
     }
     if (start < 0 && token.is("DELIMITER")) {
+      String line = tokenizer.restOfLine();
+      // Flyway takes it from the next line too, if it is alone there.
+      line = line.isBlank() ? tokenizer.nextLine().strip().replaceFirst("(?s).*\\s.*", "") : line;
       tokenizer.delimiter =
-          tokenizer
-              .restOfLine()
-              .strip()
-              .replaceFirst("\\s.*", "")
-              .replaceFirst("^(['\"`])(.+)\\1$", "$2");
+          line.strip().replaceFirst("\\s.*", "").replaceFirst("^(['\"`])(.+)\\1$", "$2");
       if (tokenizer.delimiter.isEmpty()) {
         throw file.fault(
             token.start(), "DELIMITER needs the new delimiter on its line, as in DELIMITER //.");

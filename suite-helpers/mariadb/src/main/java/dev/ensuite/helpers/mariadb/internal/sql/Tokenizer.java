@@ -45,6 +45,14 @@ final class Tokenizer {
     return text.substring(from, at);
   }
 
+  /** Returns the next line that is not blank, and moves past it. */
+  String nextLine() {
+    while (at < text.length() && text.charAt(at) <= ' ') {
+      at++;
+    }
+    return restOfLine();
+  }
+
   /** Returns null at the end. */
   @Nullable Token next() {
     while (at < text.length()) {

@@ -2,6 +2,11 @@ package dev.ensuite.helpers.mariadb.internal.state;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ensuite.helpers.mariadb.internal.rows.Content;
+import dev.ensuite.helpers.mariadb.internal.rows.Rows;
+import dev.ensuite.helpers.mariadb.internal.schema.Column;
+import dev.ensuite.helpers.mariadb.internal.schema.Name;
+import dev.ensuite.helpers.mariadb.internal.schema.Table;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,7 +31,7 @@ public final class IdBlocks {
    * the floor.
    */
   public static State keptFrom(State now, State wanted, long floor) {
-    Map<String, Content> kept = new HashMap<>();
+    Map<Name, Content> kept = new HashMap<>();
     for (Table table : wanted.catalog.tables().values()) {
       Content was = wanted.of(table.name());
       Content is =
@@ -36,18 +41,24 @@ public final class IdBlocks {
         kept.put(
             table.name(),
             new Content(
-                List.of(), atLeast(atLeast(is.counter(), Long.parseLong(was.counter())), floor)));
+                Rows.NONE, atLeast(atLeast(is.counter(), Long.parseLong(was.counter())), floor)));
       } else if (column >= 0) {
         List<List<String>> rows = new ArrayList<>();
-        for (List<String> row : is.rows().size() < was.rows().size() ? was.rows() : is.rows()) {
+        Rows present =
+            is.rows().stream().count() < was.rows().stream().count() ? was.rows() : is.rows();
+        for (List<String> row : present.stream().toList()) {
           List<String> raised = new ArrayList<>(row);
           raised.set(column, atLeast(requireNonNullElse(row.get(column), "0"), floor));
           rows.add(raised);
         }
-        kept.put(table.name(), new Content(rows, is.counter()));
+        kept.put(table.name(), new Content(present.instead(rows), is.counter()));
       }
     }
     return wanted.with(kept);
+  }
+
+  static boolean areIn(Table table) {
+    return counterColumn(table) >= 0;
   }
 
   private static int counterColumn(Table table) {

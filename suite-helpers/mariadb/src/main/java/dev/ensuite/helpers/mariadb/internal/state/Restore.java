@@ -2,6 +2,13 @@ package dev.ensuite.helpers.mariadb.internal.state;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.mariadb.internal.rows.Content;
+import dev.ensuite.helpers.mariadb.internal.rows.RowWriter;
+import dev.ensuite.helpers.mariadb.internal.rows.Rows;
+import dev.ensuite.helpers.mariadb.internal.schema.Catalog;
+import dev.ensuite.helpers.mariadb.internal.schema.Definition;
+import dev.ensuite.helpers.mariadb.internal.schema.Site;
+import dev.ensuite.helpers.mariadb.internal.schema.Table;
 import dev.ensuite.helpers.mariadb.internal.sql.Batch;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import java.sql.Connection;
@@ -28,23 +35,27 @@ public final class Restore {
       "SET sql_mode = 'NO_AUTO_VALUE_ON_ZERO,ALLOW_INVALID_DATES' /*M! , sql_mode ="
           + " 'NO_AUTO_VALUE_ON_ZERO,ALLOW_INVALID_DATES,NO_AUTO_CREATE_USER' */,"
           + " collation_connection = 'utf8mb4_general_ci', time_zone = '+00:00', foreign_key_checks"
-          + " = 0, autocommit = 1, lock_wait_timeout = 3, innodb_lock_wait_timeout = 3,"
-          + " sql_safe_updates = 0, sql_select_limit = 18446744073709551615,"
-          + " explicit_defaults_for_timestamp = 1 /*M! , check_constraint_checks = 0,"
-          + " system_versioning_alter_history = KEEP */ /*M!101100 ,"
+          + " = 0, autocommit = 1, sql_safe_updates = 0, sql_select_limit = 18446744073709551615,"
+          + " explicit_defaults_for_timestamp = 1, character_set_results = NULL,"
+          + " group_concat_max_len = 1073741824 /*!80013 , range_optimizer_max_mem_size = 0,"
+          + " sql_require_primary_key = 0, cte_max_recursion_depth = 1000, max_execution_time = 0"
+          + " */ /*M! , in_predicate_conversion_threshold = 0, max_statement_time = 0,"
+          + " check_constraint_checks = 0, system_versioning_alter_history = KEEP */ /*M!101100 ,"
           + " system_versioning_insert_history = 1 */";
 
+  private final Batch batch;
   private final Connection control;
-  private final String account;
+  private final Site site;
   private final State now;
   private final State target;
 
   /** The keys of the objects that are dropped, if they are there, and made if they should be. */
   private final Set<String> renewed = new HashSet<>();
 
-  Restore(Connection control, String account, State now, State target) {
-    this.account = account;
-    this.control = control;
+  Restore(Batch batch, Site site, State now, State target) {
+    this.batch = batch;
+    this.site = site;
+    this.control = batch.connection();
     this.now = now;
     this.target = target;
   }
@@ -56,29 +67,38 @@ public final class Restore {
     for (Table table : target.catalog.tables().values()) {
       Content has =
           renewed.contains(table.definitionKey())
-              ? new Content(List.of(), table.isSequence() ? "" : Content.FIRST)
+              ? new Content(Rows.NONE, table.isSequence() ? "" : Table.FIRST)
               : now.of(table.name());
-      if (!has.equals(target.of(table.name()))) {
-        stale.put(table, has);
-      }
-      if (!has.hasRowsOf(target.of(table.name()))) {
+      Content wants = target.of(table.name());
+      if (!has.rows().isLike(wants.rows())) {
         disturbed.add(table.definitionKey());
+        stale.put(table, has);
+      } else if (!has.counter().equals(wants.counter())) {
+        stale.put(table, has);
       }
     }
     renewDependants(disturbed);
     List<Definition> old = renewedOf(now);
     Collections.reverse(old);
     for (Definition definition : old) {
-      Sql.run(control, definition.drop());
+      boolean stays =
+          definition.name().database().isEmpty()
+              || target.catalog.definitions().containsKey(definition.key());
+      if (!stays || !definition.kind().equals("DATABASE")) {
+        Sql.run(control, definition.drop());
+      }
     }
     Map<Boolean, List<Definition>> late =
         renewedOf(target).stream()
             .collect(Collectors.partitioningBy(each -> each.kind().matches("TRIGGER|EVENT")));
     create(requireNonNull(late.get(false)));
-    Batch batch = new Batch(control);
+
     for (Map.Entry<Table, Content> table : stale.entrySet()) {
       new RowWriter(batch, table.getKey())
-          .write(table.getValue(), target.of(table.getKey().name()));
+          .write(
+              table.getValue(),
+              target.of(table.getKey().name()),
+              !disturbed.contains(table.getKey().definitionKey()));
     }
     batch.run();
     create(requireNonNull(late.get(true)));
@@ -114,7 +134,9 @@ public final class Restore {
         ? new ArrayList<>()
         : state.catalog.definitions().values().stream()
             .filter(definition -> renewed.contains(definition.key()))
-            .sorted(Comparator.comparing(Definition::rank))
+            .sorted(
+                Comparator.comparing(Definition::rank)
+                    .thenComparing(each -> !each.name().database().isEmpty()))
             .collect(Collectors.toCollection(ArrayList::new));
   }
 
@@ -125,7 +147,7 @@ public final class Restore {
     for (Definition definition : definitions) {
       try {
         Sql.run(control, definition.session().isEmpty() ? "DO 0" : "SET " + definition.session());
-        Sql.run(control, definition.createAs(account));
+        create(definition);
       } catch (SQLException e) {
         first =
             first != null
@@ -134,7 +156,9 @@ public final class Restore {
                     "Cannot make the "
                         + definition.kind().toLowerCase(Locale.ROOT)
                         + " "
-                        + definition.name()
+                        + (definition.name().name().isEmpty()
+                            ? site.databaseOf(definition.name())
+                            : definition.name())
                         + " again: "
                         + e.getMessage(),
                     e.getSQLState(),
@@ -154,6 +178,32 @@ public final class Restore {
     }
     if (!left.isEmpty()) {
       create(left);
+    }
+  }
+
+  private void create(Definition definition) throws SQLException {
+    String database = Sql.name(site.databaseOf(definition.name()));
+    String create = definition.createAs(site.account());
+    if (definition.kind().equals("DATABASE")) {
+      Sql.run(
+          control,
+          "CREATE DATABASE IF NOT EXISTS "
+              + database
+              + "; ALTER DATABASE "
+              + database
+              + " "
+              + create
+              + "; USE "
+              + Sql.name(site.home()));
+    } else if (definition.name().database().isEmpty()) {
+      Sql.run(control, create);
+    } else {
+      Sql.run(control, "USE " + database);
+      try {
+        Sql.run(control, create);
+      } finally {
+        Sql.run(control, "USE " + Sql.name(site.home()));
+      }
     }
   }
 }

@@ -2,132 +2,210 @@ package dev.ensuite.helpers.mariadb.internal.state;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.mariadb.internal.log.ChangeLog;
+import dev.ensuite.helpers.mariadb.internal.log.Touch;
+import dev.ensuite.helpers.mariadb.internal.log.Writes;
+import dev.ensuite.helpers.mariadb.internal.rows.Content;
+import dev.ensuite.helpers.mariadb.internal.rows.RowReader;
+import dev.ensuite.helpers.mariadb.internal.rows.Rows;
+import dev.ensuite.helpers.mariadb.internal.schema.Catalog;
+import dev.ensuite.helpers.mariadb.internal.schema.CatalogReader;
+import dev.ensuite.helpers.mariadb.internal.schema.Definition;
+import dev.ensuite.helpers.mariadb.internal.schema.Name;
+import dev.ensuite.helpers.mariadb.internal.schema.Site;
+import dev.ensuite.helpers.mariadb.internal.schema.Table;
+import dev.ensuite.helpers.mariadb.internal.sql.Batch;
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.BinaryOperator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Knows the state of one database, and reads only what may have changed. Not thread-safe. */
+/** Knows the state of one copy, and reads only what may have changed. Not thread-safe. */
 public final class Tracker {
-  private final String database;
-  private final String account;
-  private final @Nullable BinaryLog log;
+  private final Site site;
+  private final ChangeLog log;
+  private final Supplier<Path> folder;
 
   // A server may print an object that it has made from its own text a little differently.
   private final Map<Definition, Definition> reprinted = new HashMap<>();
 
+  private @Nullable Collection<Table> grantTables;
   private State known = State.EMPTY;
 
-  /** False from the moment that the log has been taken until what it said has been read. */
+  /** False from the moment that the log has been taken until what it said has been dealt with. */
   private boolean trusted;
 
-  /**
-   * {@code account} defines the objects that are made again. Without a log, all is read each time.
-   */
-  public Tracker(String database, String account, @Nullable BinaryLog log) {
-    this.database = database;
-    this.account = account;
+  /** {@code folder} takes the rows that are saved. */
+  public Tracker(Site site, ChangeLog log, Supplier<Path> folder) {
+    this.site = site;
     this.log = log;
+    this.folder = folder;
   }
 
-  public State read(Connection control) throws SQLException {
-    boolean mayUseLog = trusted;
+  /** Makes the next look read everything, as something may have gone past the log. */
+  public void distrustLog() {
     trusted = false;
-    BinaryLog.Writes writes = log == null ? null : log.take(database);
-    boolean narrow =
-        mayUseLog
-            && writes != null
-            && !writes.schema
-            && known.catalog.tables().keySet().containsAll(writes.tables);
-    known = narrow ? readSome(control, requireNonNull(writes)) : readAll(control);
+  }
+
+  public State read(Batch control) throws SQLException {
+    look(control, null);
     trusted = true;
     return known;
   }
 
-  private State readAll(Connection control) throws SQLException {
-    CatalogReader reader = new CatalogReader(control, database);
-    Map<String, Definition> definitions = reader.definitions();
-    definitions.replaceAll((key, read) -> reprinted.getOrDefault(read, read));
-    boolean same = known.catalog.hasDefinitions(definitions);
-    Catalog catalog = same ? known.catalog : new Catalog(definitions, reader.tables());
-    Map<String, Content> contents = new HashMap<>();
-    for (Table table : catalog.tables().values()) {
-      Content read = table.read(control);
-      contents.put(
-          table.name(), read.equals(known.of(table.name())) ? known.of(table.name()) : read);
-    }
-    return same ? known.with(contents) : new State(catalog, contents);
-  }
-
-  private State readSome(Connection control, BinaryLog.Writes writes) throws SQLException {
-    Map<String, Table> tables = known.catalog.tables();
-    Deque<String> parents = new ArrayDeque<>(writes.cascading);
-    while (!parents.isEmpty()) {
-      for (String child : requireNonNull(tables.get(parents.remove())).cascades()) {
-        boolean mayHaveRows = writes.tables.contains(child) || !known.of(child).rows().isEmpty();
-        if (mayHaveRows && writes.cascading.add(child)) {
-          writes.tables.add(child);
-          parents.add(child);
-        }
+  /**
+   * Takes the copy to another state, and returns that.
+   *
+   * @param adjust takes the present state and the wanted one, and returns what to restore. Of the
+   *     present rows, it may look only at those that give blocks of ids.
+   */
+  public State restore(Batch control, State wanted, BinaryOperator<State> adjust)
+      throws SQLException {
+    look(control, wanted);
+    State target = adjust.apply(known, wanted);
+    if (target != known) {
+      new Restore(control, site, known, target).run();
+      boolean sameSchema = known.catalog.isLike(target.catalog);
+      // Dropping a routine takes the rights in it along.
+      target.grants.write(control, sameSchema ? known.grants : readGrants(control));
+      if (!sameSchema) {
+        noteReprints(control.connection(), target.catalog);
       }
-    }
-    // An insert that failed or was rolled back has taken a number, and is in no log.
-    StringBuilder queries =
-        new StringBuilder(
-            "SELECT SUBSTRING_INDEX(name, '/', -1), autoinc FROM"
-                + " information_schema.innodb_sys_tablestats WHERE autoinc > 0 AND name LIKE '"
-                + database
-                + "/%'");
-    List<Table> written =
-        writes.tables.stream().map(name -> requireNonNull(tables.get(name))).toList();
-    written.forEach(table -> queries.append(';').append(table.select()));
-    Iterator<List<List<String>>> results = Sql.results(control, queries.toString()).iterator();
-    Map<String, String> counters = new HashMap<>();
-    results.next().forEach(row -> counters.put(row.get(0), row.get(1)));
-    Map<String, Content> contents = new HashMap<>();
-    for (Table table : written) {
-      String counter = table.counts() ? counters.get(table.name()) : null;
-      contents.put(
-          table.name(),
-          new Content(results.next(), counter == null ? table.counter(control) : counter));
-    }
-    for (Table table : tables.values()) {
-      Content was = known.of(table.name());
-      if (table.counts()
-          && !contents.containsKey(table.name())
-          && !was.counter().equals(counters.get(table.name()))) {
-        contents.put(table.name(), new Content(was.rows(), table.counter(control)));
-      }
-    }
-    return known.with(contents);
-  }
-
-  /** Takes the database from the state that {@link #read} has just returned to another. */
-  public void write(Connection control, State target) throws SQLException {
-    if (target == known) {
-      return;
-    }
-    trusted = false;
-    boolean sameSchema = known.catalog.isLike(target.catalog);
-    new Restore(control, account, known, target).run();
-    if (!sameSchema) {
-      new CatalogReader(control, database)
-          .definitions()
-          .forEach(
-              (key, read) -> {
-                Definition meant = target.catalog.definitions().getOrDefault(key, read);
-                if (!meant.equals(known.catalog.definitions().get(key)) && !meant.equals(read)) {
-                  reprinted.put(read, meant);
-                }
-              });
     }
     known = target;
     trusted = true;
+    return target;
+  }
+
+  private void noteReprints(Connection control, Catalog target) throws SQLException {
+    new CatalogReader(control, site)
+        .definitions()
+        .forEach(
+            (key, read) -> {
+              Definition meant = target.definitions().getOrDefault(key, read);
+              if (!meant.equals(known.catalog.definitions().get(key)) && !meant.equals(read)) {
+                reprinted.put(read, meant);
+              }
+            });
+  }
+
+  /** With a state that is {@code wanted} next, rows that are sure to be replaced are not read. */
+  private void look(Batch control, @Nullable State wanted) throws SQLException {
+    boolean mayUseLog = trusted;
+    trusted = false;
+    Writes writes = log.take(control.connection(), site, known.catalog);
+    boolean all = !mayUseLog || writes.hasEverything();
+    Catalog was = known.catalog;
+    boolean schema =
+        all || writes.hasStatements() || !was.tables().keySet().containsAll(writes.tables.keySet());
+    Catalog catalog = schema ? readCatalog(control.connection()) : was;
+    if (schema) {
+      was.tables().keySet().stream()
+          .filter(writes::mentions)
+          .map(writes::of)
+          .forEach(Tracker::suspect);
+    }
+    new Cascades(known, writes).follow();
+
+    RowReader reader = new RowReader(control, folder);
+    Map<Name, String> counters = all ? Map.of() : openCounters(control.connection());
+    Map<Name, Content> contents = new HashMap<>();
+    for (Table table : catalog.tables().values()) {
+      Content before = known.of(table.name());
+      boolean whole = all || (schema && !isUnchanged(table, was, catalog));
+      Touch touch = writes.tables.get(table.name());
+      Rows rows =
+          whole
+              ? reader.all(table, "")
+              : touch == null ? before.rows() : read(reader, table, touch, wanted);
+      // An insert that failed or was rolled back has taken a number, and is in no log.
+      String counter =
+          whole
+              ? null
+              : table.counts()
+                  ? counters.get(table.name())
+                  : touch == null ? before.counter() : null;
+      if (counter == null || (touch == null && !counter.equals(before.counter()))) {
+        counter = table.counter(control.connection());
+      }
+      if (schema || touch != null || !counter.equals(before.counter())) {
+        boolean same = (!schema || isUnchanged(table, was, catalog)) && rows.isLike(before.rows());
+        contents.put(table.name(), new Content(same ? before.rows() : rows, counter));
+      }
+    }
+    Grants grants = schema ? readGrants(control) : known.grants;
+    known =
+        catalog.isLike(was) && grants.isLike(known.grants)
+            ? known.with(contents)
+            : new State(catalog, contents, grants);
+  }
+
+  private static void suspect(Touch touch) {
+    touch.addAnyRow();
+    touch.deleted = true;
+    touch.updated = true;
+    touch.rekeyed = true;
+  }
+
+  private static boolean isUnchanged(Table table, Catalog was, Catalog now) {
+    String key = table.definitionKey();
+    return Objects.equals(was.definitions().get(key), now.definitions().get(key));
+  }
+
+  private Rows read(RowReader reader, Table table, Touch touch, @Nullable State wanted)
+      throws SQLException {
+    Rows before = known.of(table.name()).rows();
+    boolean replaced =
+        wanted != null && touch.certain && !table.columns().isEmpty() && !IdBlocks.areIn(table);
+    if (touch.hasAnyRow() || !before.takesLayer()) {
+      return replaced && requireNonNull(wanted).of(table.name()).rows().isSmall()
+          ? Rows.UNREAD
+          : reader.all(table, "");
+    } else if (touch.keys().isEmpty()) {
+      return before;
+    }
+    return replaced
+        ? reader.unread(table, before, touch.keys())
+        : reader.some(table, before, touch.keys());
+  }
+
+  private Catalog readCatalog(Connection control) throws SQLException {
+    CatalogReader reader = new CatalogReader(control, site);
+    Map<String, Definition> definitions = reader.definitions();
+    definitions.replaceAll((key, read) -> reprinted.getOrDefault(read, read));
+    return known.catalog.hasDefinitions(definitions) ? known.catalog : reader.catalog(definitions);
+  }
+
+  private Grants readGrants(Batch control) throws SQLException {
+    if (!site.wholeServer()) {
+      return Grants.NONE;
+    }
+    grantTables = grantTables == null ? Grants.tables(control.connection(), site) : grantTables;
+    return Grants.read(new RowReader(control, folder), grantTables);
+  }
+
+  /** Returns the counters of the tables that InnoDB has open, if their names are plain. */
+  private Map<Name, String> openCounters(Connection control) throws SQLException {
+    Map<Name, String> counters = new HashMap<>();
+    for (List<String> row :
+        Sql.rows(
+            control,
+            "SELECT name, autoinc FROM information_schema.innodb_"
+                + (site.mariaDb() ? "sys_" : "")
+                + "tablestats WHERE autoinc > 0 AND name LIKE '"
+                + (site.wholeServer() ? "%" : site.home())
+                + "/%'")) {
+      String[] parts = row.get(0).split("/", 2);
+      counters.put(site.name(parts[0], parts[1]), row.get(1));
+    }
+    return counters;
   }
 }

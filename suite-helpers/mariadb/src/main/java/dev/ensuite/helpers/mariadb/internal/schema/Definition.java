@@ -1,18 +1,23 @@
-package dev.ensuite.helpers.mariadb.internal.state;
+package dev.ensuite.helpers.mariadb.internal.schema;
 
 import dev.ensuite.helpers.mariadb.internal.sql.Sql;
 import java.util.List;
 
 /**
- * One object of a database, without the database's name.
+ * One object of a database.
  *
- * @param kind as CREATE and DROP call it, or DATABASE or GRANT
+ * @param kind as CREATE and DROP call it, or GRANT
+ * @param name with an empty second part for a database
  * @param owner the key of the object that it goes with, or empty
+ * @param create for a session in its database; of a database, only the options
  * @param session assignments that were in force when it was made, or empty
  */
-record Definition(String kind, String name, String owner, String create, String session) {
+public record Definition(String kind, Name name, String owner, String create, String session) {
+  /** Stands for the account of whichever copy has the object. */
+  static final String OWN_DEFINER = " DEFINER=ensuite_own";
+
   // Each may use those before it. Triggers and events come after the rows.
-  static final List<String> ORDER =
+  private static final List<String> ORDER =
       List.of(
           "DATABASE",
           "SEQUENCE",
@@ -26,31 +31,28 @@ record Definition(String kind, String name, String owner, String create, String 
           "TRIGGER",
           "EVENT");
 
-  /** Stands for the account of whichever database has the object. */
-  static final String OWN_DEFINER = " DEFINER=ensuite_own";
-
-  static String key(String kind, String name) {
-    return kind + " " + name;
+  static String key(String kind, Name name) {
+    return kind + " " + name.sql();
   }
 
-  String key() {
+  public String key() {
     return key(kind, name);
   }
 
-  int rank() {
+  public int rank() {
     return ORDER.indexOf(kind);
   }
 
-  String createAs(String account) {
+  public String createAs(String account) {
     return create.replaceFirst(OWN_DEFINER, " DEFINER=" + account + "@'%'");
   }
 
-  String drop() {
+  public String drop() {
     return switch (kind) {
-      case "DATABASE" -> "DO 0";
+      case "DATABASE" -> "DROP DATABASE IF EXISTS " + Sql.name(name.database());
       case "GRANT" ->
           create.replaceFirst("(?s)GRANT (.*) TO (.*?)( WITH GRANT OPTION)?$", "REVOKE $1 FROM $2");
-      default -> "DROP " + kind + " IF EXISTS " + Sql.name(name);
+      default -> "DROP " + kind + " IF EXISTS " + name.sql();
     };
   }
 }
