@@ -4,11 +4,14 @@ import static dev.ensuite.helpers.postgres.Db.add;
 import static dev.ensuite.helpers.postgres.Db.items;
 import static dev.ensuite.helpers.postgres.Db.run;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.ensuite.Action;
 import dev.ensuite.AfterSubtest;
 import dev.ensuite.BeforeSuite;
+import dev.ensuite.Body;
 import dev.ensuite.CapturedOutput;
 import dev.ensuite.Context;
 import dev.ensuite.Ensuite;
@@ -17,9 +20,15 @@ import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestSuite;
+import dev.ensuite.helpers.postgres.internal.install.ServerUrl;
+import dev.ensuite.helpers.services.spi.Machine;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -191,6 +200,164 @@ class LongLivedTest {
       assertCopies(t, db);
       assertThat(run(pool, "SELECT n FROM seats")).containsExactly("1");
     }
+  }
+
+  /** No pool checks or replaces these connections. */
+  static class Replaced {
+    final Postgres db = seeded();
+
+    @Test
+    void connectionsGoOn(TestGroup t) throws SQLException {
+      for (Connection held :
+          List.of(DriverManager.getConnection(db.jdbcUrl(t)), db.dataSource(t).getConnection())) {
+        run(
+            held,
+            "SET app.tenant = 'north'; SELECT pg_advisory_lock(pg_backend_pid()); LISTEN news");
+        PreparedStatement before = held.prepareStatement("SELECT name FROM items");
+        PreparedStatement during = held.prepareStatement("SELECT * FROM items");
+        prepareOnTheServer(before);
+        t.run(
+            "drops a column",
+            s -> {
+              run(held, "ALTER TABLE items DROP name");
+              prepareOnTheServer(during);
+            });
+        held.setAutoCommit(false);
+        assertThat(before.executeQuery().next()).isTrue();
+        held.setAutoCommit(true);
+        assertThat(during.executeQuery().getMetaData().getColumnCount()).isEqualTo(2);
+        assertThat(
+                run(
+                    held,
+                    "SHOW app.tenant; SELECT pg_listening_channels(); SELECT count(*) FROM pg_locks"
+                        + " WHERE locktype = 'advisory' AND pid = pg_backend_pid()"))
+            .containsExactly("north", "news", "1");
+        Statement slow = held.createStatement();
+        slow.setQueryTimeout(1);
+        assertThatThrownBy(() -> slow.execute("SELECT pg_sleep(600)"))
+            .hasMessageContaining("cancel");
+      }
+    }
+
+    private static void prepareOnTheServer(PreparedStatement statement) throws SQLException {
+      for (int i = 0; i < 6; i++) {
+        statement.executeQuery().close();
+      }
+    }
+  }
+
+  @Test
+  void connectionsOutliveTheDatabasesReplacement() {
+    RunStats inner = Ensuite.run(Replaced.class);
+    assertThat(inner.passed()).as(inner.toString()).isTrue();
+  }
+
+  @Test
+  void theyDoOnAServerThatAsksForScram(TestScope t) throws Exception {
+    Postgres outer =
+        t.use(
+            new Postgres()
+                .setting("application_name", "scram")
+                .setting("password_encryption", "scram-sha-256"));
+    Path logins = Path.of(run(outer.dataSource(t), "SHOW hba_file").get(0));
+    String admin = Machine.password();
+
+    run(
+        outer.dataSource(t),
+        "SET scram_iterations = 4096; CREATE ROLE scram LOGIN SUPERUSER PASSWORD '"
+            + admin
+            + "'; ALTER ROLE scram SET scram_iterations = 4096");
+    Files.writeString(
+        logins, "host all scram 127.0.0.1/32 scram-sha-256\n" + Files.readString(logins));
+    String port = run(outer.dataSource(t), "SHOW port; SELECT pg_reload_conf()").get(0);
+    RunStats inner =
+        Ensuite.run(
+            Map.of(
+                ServerUrl.SETTING,
+                "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=scram&password=" + admin),
+            Replaced.class);
+    assertThat(inner.passed()).as(inner.toString()).isTrue();
+  }
+
+  @Test
+  void rowsComeBackThatTheirChecksWouldNowRefuse(TestGroup t) throws SQLException {
+    Postgres db =
+        t.use(
+            new Postgres()
+                .migrate(
+                    source ->
+                        run(
+                            source,
+                            """
+                            CREATE TABLE door AS SELECT true AS open;
+                            CREATE FUNCTION is_open() RETURNS bool LANGUAGE sql RETURN (SELECT open FROM door);
+                            CREATE DOMAIN guest AS text CHECK (is_open());
+                            CREATE TABLE visits (name guest, n int CHECK (is_open()))\
+                            """)));
+    run(db.dataSource(t), "INSERT INTO visits VALUES ('early', 1); UPDATE door SET open = false");
+    Body<TestScope> body =
+        s -> {
+          assertThat(run(db.dataSource(s), "DELETE FROM visits RETURNING name"))
+              .containsExactly("early");
+          assertThatThrownBy(() -> run(db.dataSource(s), "SELECT 'late'::guest"))
+              .hasMessageContaining("check");
+          run(db.dataSource(s), "UPDATE door SET open = NULL");
+        };
+    t.run("first", body);
+    t.run("second", body);
+    t.parallel("on a copy", body);
+    t.join();
+    assertThatThrownBy(() -> run(db.dataSource(t), "UPDATE visits SET n = 2"))
+        .hasMessageContaining("visits_check");
+  }
+
+  @Test
+  void aConnectionThatIsCutAsItsTestEndsIsNobodysFault(TestGroup t) {
+    DataSource application = t.use(seeded()).dataSource(t);
+    for (int i = 0; i < 60; i++) {
+      t.run(
+          "reads metadata",
+          s -> {
+            try (Connection connection = application.getConnection()) {
+              run(connection, "SET work_mem = 99");
+              assertThat(connection.getMetaData().getDatabaseProductName()).isEqualTo("PostgreSQL");
+            }
+          });
+    }
+  }
+
+  @Test
+  void aCrashEmptiesNoTestsUnloggedTable(TestGroup t) throws Exception {
+    Postgres db =
+        t.use(
+            new Postgres()
+                .setting("application_name", "crashes")
+                .migrate(source -> run(source, "CREATE UNLOGGED TABLE quick AS SELECT 7")));
+    Body<TestScope> body =
+        s -> assertThat(run(db.dataSource(s), "TABLE quick")).containsExactly("7");
+    t.parallel(
+        "crashes",
+        s -> {
+          Connection witness = db.dataSource(s).getConnection();
+          long pid =
+              Long.parseLong(
+                  run(db.dataSource(s).getConnection(), "SELECT pg_backend_pid()").get(0));
+          ProcessHandle.current()
+              .descendants()
+              .filter(own -> own.pid() == pid)
+              .forEach(ProcessHandle::destroyForcibly);
+          while (witness.isValid(0)
+              || catchThrowable(() -> run(db.dataSource(s), "SELECT 1")) != null) {
+            Thread.sleep(20);
+          }
+        });
+    t.join();
+    t.parallelGroup(
+        "on the idle copy",
+        s -> {
+          body.run(s);
+          s.parallel("on a new one", body);
+        });
   }
 
   @Test

@@ -11,9 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.locks.Lock;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
+import org.postgresql.core.BaseConnection;
 
 /** Opens the connections behind one database's data sources, and keeps a few for the next user. */
 public final class Connections {
@@ -22,7 +25,7 @@ public final class Connections {
   /** A driver's connection, with its session if it goes through the relay. */
   public static final class Physical {
     final Connection connection;
-    final int pid;
+    private final int firstPid;
     final @Nullable Session session;
 
     /**
@@ -32,20 +35,26 @@ public final class Connections {
 
     private Physical(Connection connection, int pid, @Nullable Session session) {
       this.connection = connection;
-      this.pid = pid;
+      this.firstPid = pid;
       this.session = session;
+    }
+
+    int pid() {
+      return session == null ? firstPid : session.link().pid();
     }
   }
 
   private final Server server;
   private final String database;
+  private final Lock admission;
   private final BlockingQueue<Physical> direct = new LinkedBlockingQueue<>(MAX_KEPT);
   private final BlockingQueue<Physical> relayed = new LinkedBlockingQueue<>(MAX_KEPT);
 
   // Guarded by this.
   private @Nullable Relay relay;
 
-  Connections(Server server, String database) {
+  Connections(Server server, String database, Lock admission) {
+    this.admission = admission;
     this.server = server;
     this.database = database;
   }
@@ -54,12 +63,11 @@ public final class Connections {
     return ((PGConnection) connection).getBackendPID();
   }
 
+  /**
+   * JDBC's own method asks the security manager in drivers before 42.7.5, and Java 24 then throws.
+   */
   public static void abort(Connection connection) {
-    try {
-      connection.abort(Runnable::run);
-    } catch (SQLException alreadyClosed) {
-      // That was the aim.
-    }
+    ((BaseConnection) connection).getQueryExecutor().abort();
   }
 
   /** Returns a connection that is as good as new. */
@@ -88,7 +96,7 @@ public final class Connections {
 
   private synchronized Relay relay() throws SQLException {
     if (relay == null) {
-      relay = server.newRelay(database, null);
+      relay = server.newRelay(database, admission, null);
     }
     return relay;
   }
@@ -122,7 +130,7 @@ public final class Connections {
     for (BlockingQueue<Physical> kept : List.of(direct, relayed)) {
       for (Physical physical : kept) {
         if (which.test(physical) && kept.remove(physical)) {
-          pids.add(physical.pid);
+          pids.add(physical.pid());
           abort(physical.connection);
         }
       }
@@ -132,9 +140,13 @@ public final class Connections {
 
   List<Integer> keptPids() {
     List<Integer> pids = new ArrayList<>();
-    direct.forEach(physical -> pids.add(physical.pid));
-    relayed.forEach(physical -> pids.add(physical.pid));
+    direct.forEach(physical -> pids.add(physical.pid()));
+    relayed.forEach(physical -> pids.add(physical.pid()));
     return pids;
+  }
+
+  synchronized Stream<Relay> openRelay() {
+    return Stream.ofNullable(relay);
   }
 
   synchronized boolean isRelayIdle() {

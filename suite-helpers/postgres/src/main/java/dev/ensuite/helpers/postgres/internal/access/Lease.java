@@ -12,6 +12,7 @@ import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
 import dev.ensuite.helpers.postgres.internal.session.Watch;
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Callers;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -63,12 +65,12 @@ public final class Lease implements Session.Owner {
   public synchronized Entrance address(boolean forOthers) throws SQLException {
     refuseIfEnded();
     if (login == null) {
-      login = Login.asSuperuser(server);
+      login = known(Login.asSuperuser(server));
       sessions.noteUse();
     }
     ServerUrl url = server.url;
     if (server.route.canRelay() && (server.route.local() || !forOthers)) {
-      relay = relay == null ? server.newRelay(sessions.database, this) : relay;
+      relay = relay == null ? server.newRelay(sessions.database, sessions.admission, this) : relay;
       url = url.via(relay.port());
     } else if (!direct) {
       direct = true;
@@ -79,11 +81,20 @@ public final class Lease implements Session.Owner {
         url.host(), url.port(), database, login.name(), login.password(), url.url(database));
   }
 
+  private Login known(Login made) {
+    server.passwords.put(made.name(), made.password());
+    return made;
+  }
+
+  synchronized Stream<Relay> openRelay() {
+    return Stream.ofNullable(relay);
+  }
+
   public synchronized DataSource sourceAs(String role) throws SQLException {
     refuseIfEnded();
     Login as = roles.get(role);
     if (as == null) {
-      as = Login.as(server, role, sessions.database);
+      as = known(Login.as(server, role, sessions.database));
       roles.put(role, as);
     }
     return new Source(this, Map.of("user", as.name(), "password", as.password()));
@@ -101,7 +112,7 @@ public final class Lease implements Session.Owner {
       handle.doNotReuse();
     }
     if (physical.session != null) {
-      physical.session.handTo(this, Senders.isPool());
+      physical.session.handTo(this, Callers.isPool());
     }
     if (!watches().isEmpty()) {
       usedFromBelow = true;
@@ -140,8 +151,9 @@ public final class Lease implements Session.Owner {
   }
 
   @Override
-  public void noteStatement() {
+  public void noteStatement(String sql) {
     sessions.noteStatement();
+    sessions.callers.note(sql);
   }
 
   @Override
@@ -190,7 +202,7 @@ public final class Lease implements Session.Owner {
         return;
       }
       if (!reusable) {
-        closing.add(handle.physical.pid); // it may be in the middle of a statement
+        closing.add(handle.physical.pid()); // it may be in the middle of a statement
       }
     }
     if (reusable) {
@@ -207,7 +219,7 @@ public final class Lease implements Session.Owner {
       List<Integer> pids = new ArrayList<>(closing);
       for (Handle handle : open) {
         handle.cut();
-        pids.add(handle.physical.pid);
+        pids.add(handle.physical.pid());
       }
       open.clear();
       if (relay != null) {
@@ -222,6 +234,8 @@ public final class Lease implements Session.Owner {
         }
       }
       roles.values().forEach(as -> steps.add(as::end));
+      Stream.concat(Stream.ofNullable(own), roles.values().stream())
+          .forEach(as -> server.passwords.remove(as.name(), as.password()));
     }
     sessions.connections.closeKept(physical -> physical.hadCustomSetting);
     Actions.all(steps);

@@ -1,21 +1,28 @@
 package dev.ensuite.helpers.postgres.internal.access;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.relay.Relay;
 import dev.ensuite.helpers.postgres.internal.server.Server;
+import dev.ensuite.helpers.postgres.internal.session.Senders;
+import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
 import dev.ensuite.helpers.postgres.internal.state.IdBlocks;
+import dev.ensuite.helpers.services.spi.Callers;
+import dev.ensuite.helpers.services.spi.Patience;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The users' connections to one database, told apart by the scope that they came from. */
 public final class Sessions {
@@ -23,6 +30,11 @@ public final class Sessions {
   public final String database;
   public final Connections connections;
   public final Watches watches = new Watches(this);
+
+  public final Callers callers = Senders.inDriver("execute");
+
+  /** Held through an {@link Interlude}. */
+  final Lock admission = new ReentrantLock();
 
   private final Map<Object, Lease> leases = new ConcurrentHashMap<>();
   private final Predicate<TestScope> onAnyDatabase;
@@ -34,7 +46,7 @@ public final class Sessions {
     this.onAnyDatabase = onAnyDatabase;
     this.server = server;
     this.database = database;
-    this.connections = new Connections(server, database);
+    this.connections = new Connections(server, database, admission);
   }
 
   public Lease lease(Object owner, boolean mayHaveChildren) {
@@ -62,6 +74,14 @@ public final class Sessions {
               + pids.stream().map(String::valueOf).collect(Collectors.joining(","))
               + ")");
     }
+  }
+
+  List<Session> relayed() {
+    return Stream.concat(
+            connections.openRelay(), leases.values().stream().flatMap(Lease::openRelay))
+        .flatMap(Relay::observers)
+        .map(Session.class::cast)
+        .toList();
   }
 
   void noteUse() {
@@ -139,14 +159,18 @@ public final class Sessions {
             + condition);
   }
 
-  /** Returns whether users have no connection, giving one just closed some time to go. */
-  public boolean awaitNone(long millis) throws SQLException {
-    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
-    while (mayHaveAny() && !list("pid", "true").isEmpty()) {
-      if (System.nanoTime() - deadline >= 0) {
+  /** Returns whether users have no connection. */
+  public boolean hasNone() throws SQLException {
+    return !mayHaveAny() || list("pid", "true").isEmpty();
+  }
+
+  /** Like {@link #hasNone}, giving one that was just closed some time to go. */
+  public boolean awaitNone() throws SQLException {
+    Patience.Limit limit = Waits.CLOSING.start();
+    while (!hasNone()) {
+      if (!limit.pause()) {
         return false;
       }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
     }
     return true;
   }

@@ -5,21 +5,19 @@ import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Watch;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.OpenTransactions;
+import dev.ensuite.helpers.services.spi.Patience;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** Takes back what serial scopes leave on the connections of the scopes above them. */
-public final class Watches {
-  // For work that happens to be in progress when a test ends, such as a scheduler's.
-  private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(750);
-
-  // HikariCP hands out a connection unchecked for 500 ms after its last use.
-  private static final long POOL_TRUST_MILLIS = 600;
+public final class Watches implements OpenTransactions<String> {
 
   private static final String TRANSACTION = "pid || ' ' || extract(epoch FROM xact_start)";
   private static final String HAS_WRITTEN =
@@ -34,8 +32,8 @@ public final class Watches {
   }
 
   /** Waits until a pool whose connections we have ended will check them before their next use. */
-  public static void awaitPools() {
-    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POOL_TRUST_MILLIS));
+  static void awaitPools() {
+    LockSupport.parkNanos(Waits.POOL_TRUST.duration().toNanos());
   }
 
   List<Watch> inside(Object owner) {
@@ -45,17 +43,17 @@ public final class Watches {
   }
 
   /** Returns what is to run when the scope has ended. */
-  public Action begin(TestScope t, boolean cachesSequences) throws SQLException {
-    List<String> older = transactions("xact_start IS NOT NULL");
+  public Action begin(TestScope t, boolean cachesSequences) throws Exception {
+    Action transactions = watch(t);
     List<String> olderSlots = slots();
     Watch watch = new Watch(t);
     active.add(watch);
     return () -> {
-      long deadline = System.nanoTime() + GRACE_NANOS;
+      Patience.Limit limit = Waits.WORK.start();
       List<Action> steps = new ArrayList<>();
-      steps.add(() -> endTransactions(older, deadline));
+      steps.add(transactions);
       for (Session session : watch.sessions()) {
-        steps.add(() -> undo(t, session, watch, deadline, cachesSequences));
+        steps.add(() -> undo(t, session, watch, limit, cachesSequences));
       }
       steps.add(() -> dropSlots(olderSlots));
       steps.add(() -> active.remove(watch));
@@ -63,28 +61,28 @@ public final class Watches {
     };
   }
 
-  private List<String> transactions(String condition) throws SQLException {
-    return sessions.areKnownIdle() ? new ArrayList<>() : sessions.list(TRANSACTION, condition);
+  @Override
+  public Set<String> list(boolean harmful) throws SQLException {
+    return sessions.areKnownIdle()
+        ? Set.of()
+        : Set.copyOf(sessions.list(TRANSACTION, harmful ? HAS_WRITTEN : "xact_start IS NOT NULL"));
   }
 
-  /** One that a test leaves open would block the restore, or commit into a later test. */
-  private void endTransactions(List<String> older, long deadline) throws SQLException {
-    List<String> open = transactions(HAS_WRITTEN);
-    open.removeAll(older);
-    while (!open.isEmpty() && System.nanoTime() - deadline < 0) {
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
-      open.retainAll(transactions(HAS_WRITTEN));
-    }
+  @Override
+  public void end(Set<String> transactions) throws SQLException {
     sessions.terminate(
-        open.stream().map(line -> Integer.valueOf(line.substring(0, line.indexOf(' ')))).toList());
+        transactions.stream()
+            .map(line -> Integer.valueOf(line.substring(0, line.indexOf(' '))))
+            .toList());
   }
 
-  private void undo(TestScope t, Session session, Watch watch, long deadline, boolean sequences)
+  private void undo(
+      TestScope t, Session session, Watch watch, Patience.Limit limit, boolean sequences)
       throws SQLException {
     try {
       // Values that a session has drawn ahead would come twice, once the sequence is set back.
       for (String item :
-          session.undo(watch, deadline, sequences ? List.of("DISCARD SEQUENCES") : List.of())) {
+          session.undo(watch, limit, sequences ? List.of("DISCARD SEQUENCES") : List.of())) {
         sessions.server.warnOnce(
             item,
             t + " changed " + item + " on a connection of an outer scope. The change is undone.");

@@ -4,16 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.access.Connections;
+import dev.ensuite.helpers.postgres.internal.access.Interlude;
 import dev.ensuite.helpers.postgres.internal.access.Sessions;
-import dev.ensuite.helpers.postgres.internal.access.Watches;
 import dev.ensuite.helpers.postgres.internal.server.Catalogs;
 import dev.ensuite.helpers.postgres.internal.server.Databases;
 import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
 import dev.ensuite.helpers.postgres.internal.state.IdBlocks;
 import dev.ensuite.helpers.postgres.internal.state.Schema;
 import dev.ensuite.helpers.postgres.internal.state.State;
 import dev.ensuite.helpers.postgres.internal.state.Tracker;
+import dev.ensuite.helpers.services.spi.Actions;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -33,7 +35,7 @@ public final class Database {
   // As a replica, the connection fires no trigger and checks no foreign key. The formats are fixed
   // so that rows read back as they were written, whatever the database's own settings are.
   // A plan that is made while a table is small must still go straight to a page once it is large.
-  public static final Map<String, String> CONTROL =
+  private static final Map<String, String> CONTROL =
       Map.of(
           "ApplicationName",
           "ensuite-control",
@@ -43,7 +45,7 @@ public final class Database {
           "64",
           "options",
           Server.OWN_OPTIONS
-              + " -c session_replication_role=replica -c lock_timeout=3s -c jit=off -c"
+              + " -c session_replication_role=replica  -c jit=off -c"
               + " max_parallel_workers_per_gather=0 -c default_transaction_isolation=repeatable\\"
               + " read -c enable_seqscan=off -c enable_tidscan=on -c"
               + " plan_cache_mode=force_generic_plan -c IntervalStyle=postgres -c"
@@ -54,9 +56,6 @@ public final class Database {
 
   // What a restore gets when an application writes to the same table at the same moment.
   private static final Set<String> RACES = Set.of("40001", "40P01", "23505", "23P01");
-  private static final int ATTEMPTS = 5;
-
-  private static final long CLOSING_MILLIS = 200;
 
   @FunctionalInterface
   private interface Work<V> {
@@ -87,6 +86,14 @@ public final class Database {
     this.sessions = new Sessions(server, name, hasApplication);
   }
 
+  /** Returns the properties of a control connection. */
+  public static Map<String, String> control() {
+    Map<String, String> properties = new HashMap<>(CONTROL);
+    properties.merge(
+        "options", " -c lock_timeout=" + Waits.LOCK.duration().toMillis(), String::concat);
+    return properties;
+  }
+
   boolean has(Schema schema) {
     Tracker known = tracker;
     return known != null && known.state().schema() == schema;
@@ -113,13 +120,21 @@ public final class Database {
 
   private boolean isKnownToBe(State state) {
     Tracker known = tracker;
-    return known != null && untouched.getAsBoolean() && known.state().equals(state);
+    return known != null && holds(untouched) && known.state().equals(state);
+  }
+
+  /**
+   * A crash of any backend empties unlogged tables, in templates too, so those are always looked
+   * at.
+   */
+  private boolean holds(BooleanSupplier shortcut) {
+    return shortcut.getAsBoolean() && !requireNonNull(tracker).state().schema().hasUnlogged;
   }
 
   /** Returns the state to compare another with. Unlike a snapshot, it may lack a template. */
   public synchronized State current() throws SQLException {
     Tracker known = tracker;
-    if (known != null && untouched.getAsBoolean()) {
+    if (known != null && holds(untouched)) {
       return known.state();
     }
     BooleanSupplier fromNow = sessions.untouchedFromNow();
@@ -146,7 +161,7 @@ public final class Database {
       schema.setMaker(() -> makeTemplate(schema, true));
       owner.accept(schema);
     }
-    if (firstTry || (!schema.hasTemplate() && sessions.awaitNone(0))) {
+    if (firstTry || (!schema.hasTemplate() && sessions.hasNone())) {
       makeTemplate(schema, false);
     }
     return state;
@@ -172,7 +187,7 @@ public final class Database {
     String template = server.newName();
     Path data = server.data;
     Optional<State> held = Optional.empty();
-    if (sessions.awaitNone(data == null ? CLOSING_MILLIS : 0)) {
+    if (data == null ? sessions.awaitNone() : sessions.hasNone()) {
       held = copyUnused(known, template);
     } else if (data == null && needed) {
       held = copyAfterEndingSessions(known, template);
@@ -186,8 +201,7 @@ public final class Database {
   }
 
   private Optional<State> copyUnused(Tracker known, String template) throws SQLException {
-    Optional<State> state =
-        untouched.getAsBoolean() ? Optional.of(known.state()) : controlled(known::read);
+    Optional<State> state = holds(untouched) ? Optional.of(known.state()) : controlled(known::read);
     Connection own = control;
     List<Integer> pids = new ArrayList<>(sessions.connections.closeKept(any -> true));
     if (own != null && !own.isClosed()) {
@@ -214,14 +228,11 @@ public final class Database {
     if (!sessions.list("pid", "xact_start IS NOT NULL").isEmpty()) {
       return Optional.empty();
     }
-    sessions.terminate(sessions.list("pid", "true").stream().map(Integer::valueOf).toList());
-    server.warnOnce(
-        "copy",
-        "an existing server cannot copy a new schema while it is in use, so its idle connections"
-            + " were ended once. A pool connects again. To avoid this, use migrate(...).");
-    Optional<State> state = copyUnused(known, template);
-    Watches.awaitPools();
-    return state;
+    try (Interlude interlude =
+        new Interlude(sessions, "a new schema was copied on an existing server")) {
+      interlude.begin();
+      return copyUnused(known, template);
+    }
   }
 
   synchronized Optional<String> changes(State since) throws SQLException {
@@ -229,7 +240,7 @@ public final class Database {
     if (!has(since.schema())) {
       return Optional.of("the schema");
     }
-    if (!untouched.getAsBoolean() && !silent.getAsBoolean()) {
+    if (!holds(untouched) && !holds(silent)) {
       BooleanSupplier fromNow = sessions.silentFromNow();
       untouched = () -> false;
       if (controlled(known::read).isEmpty()) {
@@ -246,30 +257,39 @@ public final class Database {
     if (isKnownToBe(target)) {
       return true;
     }
-    for (int attempt = 1; ; attempt++) {
-      BooleanSupplier fromNow = sessions.untouchedFromNow();
-      BooleanSupplier silentFromNow = sessions.silentFromNow();
-      untouched = () -> false;
-      silent = () -> false;
-      try {
-        boolean restored =
-            known != null
-                && has(target.schema())
-                && controlled(connection -> known.write(connection, target, sessions.mayHoldIds()));
-        if (restored) {
-          untouched = fromNow;
-          silent = silentFromNow;
-        }
-        return restored;
-      } catch (SQLException e) {
-        if (attempt < ATTEMPTS && RACES.contains(String.valueOf(e.getSQLState()))) {
-          continue;
-        }
-        if (LOCK_NOT_AVAILABLE.equals(e.getSQLState()) || !target.schema().hasTemplate()) {
-          throw e;
-        }
-        return false;
+    untouched = () -> false;
+    silent = () -> false;
+    BooleanSupplier fromNow = sessions.untouchedFromNow();
+    BooleanSupplier silentFromNow = sessions.silentFromNow();
+    try {
+      boolean restored =
+          known != null && has(target.schema()) && write(known, target, sessions.mayHoldIds());
+      if (restored) {
+        untouched = fromNow;
+        silent = silentFromNow;
       }
+      return restored;
+    } catch (SQLException e) {
+      if (LOCK_NOT_AVAILABLE.equals(e.getSQLState()) || !target.schema().hasTemplate()) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
+  /** A CHECK that reads the clock or another table may refuse a row that it once took. */
+  private boolean write(Tracker known, State target, boolean butIdBlocks) throws SQLException {
+    try {
+      return Actions.despiteRaces(
+          e -> RACES.contains(String.valueOf(e.getSQLState())),
+          () -> controlled(connection -> known.write(connection, target, butIdBlocks)));
+    } catch (SQLException e) {
+      if (LOCK_NOT_AVAILABLE.equals(e.getSQLState())
+          || RACES.contains(String.valueOf(e.getSQLState()))
+          || !target.schema().skipChecks()) {
+        throw e;
+      }
+      return write(known, target, butIdBlocks);
     }
   }
 
@@ -277,7 +297,7 @@ public final class Database {
     if (restoreInPlace(target)) {
       return target;
     }
-    boolean inUse = !sessions.awaitNone(0);
+    boolean inUse = !sessions.hasNone();
     if (inUse && dropNewObjects(target)) {
       return target;
     }
@@ -287,18 +307,21 @@ public final class Database {
             .template("The schema has changed, and putting it back takes a copy of it as it was");
     State filling =
         sessions.mayHoldIds() ? controlled(changed -> IdBlocks.keptFrom(changed, target)) : target;
-    disconnect();
-    tracker = null;
-    trackers.clear();
-    server.databases.drop(name);
-    server.databases.copy(template, name);
-    adopt(target.schema());
-    Tracker fresh = requireNonNull(tracker);
-    if (!controlled(connection -> fresh.write(connection, filling, false))) {
-      throw new SQLException("A fresh copy of the database changed while it was being filled.");
-    }
-    if (inUse) {
-      Watches.awaitPools();
+    try (Interlude interlude =
+        new Interlude(sessions, "the database was replaced, to undo a change of its schema")) {
+      if (inUse) {
+        interlude.begin();
+      }
+      sessions.connections.closeKept(any -> true);
+      stopControl();
+      tracker = null;
+      trackers.clear();
+      server.databases.drop(name);
+      server.databases.copy(template, name);
+      adopt(target.schema());
+      if (!write(requireNonNull(tracker), filling, false)) {
+        throw new SQLException("A fresh copy of the database changed while it was being filled.");
+      }
     }
     return target;
   }
@@ -323,7 +346,7 @@ public final class Database {
   private <V> V controlled(Work<V> work) throws SQLException {
     Connection kept = control;
     boolean reused = kept != null && !kept.isClosed();
-    Connection connection = kept != null && reused ? kept : server.url.connect(name, CONTROL);
+    Connection connection = kept != null && reused ? kept : server.url.connect(name, control());
     control = connection;
     try {
       return work.on(connection);
@@ -336,7 +359,8 @@ public final class Database {
       if (e instanceof SQLException failure && LOCK_NOT_AVAILABLE.equals(failure.getSQLState())) {
         throw new SQLException(
             "An open transaction holds a lock in it. Commit or roll back on the connections of the"
-                + " enclosing scopes before their tests or subtests start.",
+                + " enclosing scopes before their tests or subtests start. "
+                + Waits.LOCK.ranOut("The lock was not freed"),
             LOCK_NOT_AVAILABLE,
             e);
       }
@@ -347,6 +371,10 @@ public final class Database {
   /** Cuts our own connections, without waiting for whoever uses them. */
   void disconnect() {
     sessions.connections.close();
+    stopControl();
+  }
+
+  private void stopControl() {
     Tracker known = tracker;
     if (known != null) {
       known.rest();

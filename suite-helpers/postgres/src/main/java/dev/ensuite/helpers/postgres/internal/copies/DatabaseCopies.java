@@ -9,6 +9,7 @@ import dev.ensuite.helpers.services.spi.Copies;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The databases of one running helper. */
@@ -73,7 +74,12 @@ public record DatabaseCopies(DatabasePool pool, State migrated) implements Copie
   }
 
   @Override
-  public Action watch(Database database, TestScope t) throws SQLException {
+  public BooleanSupplier watchWriters(Database database) {
+    return database.sessions.callers.watchWriters();
+  }
+
+  @Override
+  public Action watch(Database database, TestScope t) throws Exception {
     return database.sessions.watches.begin(t, database.cachesSequences());
   }
 

@@ -4,6 +4,7 @@ import dev.ensuite.helpers.postgres.internal.access.Sessions;
 import dev.ensuite.helpers.postgres.internal.server.Databases;
 import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
 import dev.ensuite.helpers.postgres.internal.state.State;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,7 +39,7 @@ record LiveCopy(Sessions sessions, Path data) {
   /** Returns the state that the new database holds, or nothing if writers stood in the way. */
   Optional<State> to(String name, Reader reader) throws SQLException {
     Server server = sessions.server;
-    try (Connection locks = server.url.connect(sessions.database, Database.CONTROL)) {
+    try (Connection locks = server.url.connect(sessions.database, Database.control())) {
       List<String> tables = Sql.rows(locks, TABLES, row -> row.getString(1));
       if (!Sql.value(locks, ELSEWHERE).equals("0") || !lock(locks, tables) || hasWriter()) {
         return Optional.empty();
@@ -65,7 +66,9 @@ record LiveCopy(Sessions sessions, Path data) {
       if (!tables.isEmpty()) {
         Sql.run(
             locks,
-            "BEGIN; SET LOCAL lock_timeout = '750ms'; LOCK "
+            "BEGIN; SET LOCAL lock_timeout =  "
+                + Waits.WORK.duration().toMillis()
+                + "; LOCK "
                 + String.join(", ", tables)
                 + " IN EXCLUSIVE MODE");
       }
@@ -119,7 +122,7 @@ record LiveCopy(Sessions sessions, Path data) {
             + ", classid, objid, objsubid, refclassid, refobjid, deptype FROM pg_shdepend WHERE"
             + " dbid = "
             + Databases.oid(sessions.database));
-    try (Connection copy = server.url.connect(name, Database.CONTROL)) {
+    try (Connection copy = server.url.connect(name, Database.control())) {
       for (String schema :
           Sql.rows(
               copy,

@@ -3,6 +3,7 @@ package dev.ensuite.helpers.postgres.internal.install;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
 import dev.ensuite.helpers.postgres.internal.wal.Wal;
 import dev.ensuite.helpers.services.Command;
 import dev.ensuite.helpers.services.spi.Machine;
@@ -12,7 +13,6 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -103,7 +103,7 @@ public record EmbeddedServer(ServerUrl url, Path data) {
             .command("postgres", List.of("-D", data.toString(), "-p", Command.PORT))
             .named("PostgreSQL" + with)
             .readyOnLog("ready to accept connections")
-            .readyTimeout(Duration.ofMinutes(1))
+            .readyTimeout(Waits.START.duration())
             .stopSignal("QUIT");
     server.beforeSuite(run.context(), run);
     return server.port();

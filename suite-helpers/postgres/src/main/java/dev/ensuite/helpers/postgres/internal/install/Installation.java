@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres.internal.install;
 
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
 import dev.ensuite.helpers.services.Command;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
@@ -7,7 +8,6 @@ import java.io.InputStream;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -98,7 +98,7 @@ public record Installation(Machine machine, Path bin) {
   /** Returns what the program wrote. */
   public String run(String program, List<String> options) throws IOException, InterruptedException {
     return command(program, options)
-        .readyTimeout(Duration.ofMinutes(2))
+        .readyTimeout(Waits.PROGRAM.duration())
         .run(InputStream.nullInputStream());
   }
 

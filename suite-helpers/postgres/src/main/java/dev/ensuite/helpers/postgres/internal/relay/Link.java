@@ -3,11 +3,17 @@ package dev.ensuite.helpers.postgres.internal.relay;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +48,14 @@ public final class Link {
   private static final byte[] KNOWN_STATUS = "integer_datetimes\0on\0".getBytes(UTF_8);
 
   private final Socket client;
-  private final Socket server;
+  private final Relay relay;
+  private final Statements statements = new Statements();
+  private volatile Socket server;
+  private volatile @Nullable Credentials credentials;
+
+  // The key for cancelling that the client knows, and that of its present session.
+  private volatile byte[] clientsKey = {};
+  private volatile byte[] key = {};
 
   // Held while a message of the client is passed on, or to keep the client waiting.
   private final ReentrantLock turn = new ReentrantLock();
@@ -50,7 +63,7 @@ public final class Link {
   private volatile @Nullable Pipe up;
   private volatile @Nullable Pipe down; // its monitor keeps the messages to the client whole
   private volatile @Nullable Question question;
-  private volatile @Nullable Observer observer;
+
   private volatile int pid;
   private volatile long loggedInAt = System.nanoTime();
   private volatile boolean closed;
@@ -61,20 +74,21 @@ public final class Link {
   private boolean lastWasSync;
   private Status atRest = Status.IDLE;
 
-  Link(Socket client, Socket server) {
+  Link(Relay relay, Socket client, Socket server) {
+    this.relay = relay;
     this.client = client;
     this.server = server;
   }
 
-  /** Passes the client's messages on. {@code gone} runs once the session can do no more. */
-  void run(String database, Observer told, Runnable gone) {
-    observer = told;
+  /** Passes the client's messages on. */
+  void run(String database, Observer told) {
+
     boolean answering = false;
     try {
-      Pipe pipe = new Pipe(client, server);
+      Pipe pipe = new Pipe(client, new ToServer());
       String startup = passStartup(pipe);
       up = pipe;
-      Daemons.start("ensuite-relay down", () -> passAnswers(gone));
+      passAnswersOf(server, new Pipe(server, client.getOutputStream()));
       answering = true;
       boolean observed =
           startup.contains("\0database\0" + database + "\0")
@@ -95,8 +109,21 @@ public final class Link {
     } finally {
       if (!answering) {
         close();
-        gone.run();
+        relay.forget(this);
       }
+    }
+  }
+
+  /** Leads to whichever session the client has now. */
+  private final class ToServer extends OutputStream {
+    @Override
+    public void write(int one) throws IOException {
+      server.getOutputStream().write(one);
+    }
+
+    @Override
+    public void write(byte[] bytes, int from, int length) throws IOException {
+      server.getOutputStream().write(bytes, from, length);
     }
   }
 
@@ -111,7 +138,8 @@ public final class Link {
       int code = ByteBuffer.wrap(body).getInt();
       if (code != TLS_REQUEST && code != GSS_REQUEST) {
         pipe.out.writeInt(length);
-        pipe.out.write(body);
+        pipe.out.write(code == CANCEL_REQUEST ? relay.cancelling(body) : body);
+        credentials = code == CANCEL_REQUEST ? null : new Credentials(body, relay.passwords);
         return code == CANCEL_REQUEST
             ? ""
             : "\0" + new String(body, Integer.BYTES, body.length - Integer.BYTES, UTF_8);
@@ -136,7 +164,10 @@ public final class Link {
       }
       if (type == 'X') {
         closed = true;
+      } else if (type == 'p') {
+        requireNonNull(credentials).noteAnswer(message.head());
       }
+      statements.noteSent(message);
       pipe.forward(message);
     } finally {
       turn.unlock();
@@ -157,11 +188,14 @@ public final class Link {
     }
   }
 
-  private void passAnswers(Runnable gone) {
+  private void passAnswersOf(Socket session, Pipe pipe) {
+    down = pipe;
+    Daemons.start("ensuite-relay down", () -> passAnswers(session, pipe));
+  }
+
+  private void passAnswers(Socket session, Pipe pipe) {
     boolean serverHungUp = false;
     try {
-      Pipe pipe = new Pipe(server, client);
-      down = pipe;
       while (true) {
         pipe.in.mark(1);
         serverHungUp = pipe.in.read() < 0;
@@ -174,9 +208,11 @@ public final class Link {
     } catch (IOException e) {
       serverHungUp = isIdle(); // otherwise a statement may go on without its client
     } finally {
-      close();
-      if (serverHungUp) {
-        gone.run();
+      if (session == server) { // or it has left that session on purpose
+        close();
+        if (serverHungUp) {
+          relay.forget(this);
+        }
       }
     }
   }
@@ -193,8 +229,12 @@ public final class Link {
     }
     synchronized (this) {
       if (type == 'K') {
-        pid = ByteBuffer.wrap(message.head()).getInt();
+        clientsKey = message.head();
+        key = clientsKey;
+        pid = ByteBuffer.wrap(key).getInt();
         loggedInAt = System.nanoTime();
+      } else if (type == 'R') {
+        requireNonNull(credentials).noteRequest(message.head());
       } else if (type == 'Z') {
         awaited = Math.max(0, awaited - 1);
         atRest = Status.values()["ITE".indexOf(message.head()[0])];
@@ -203,6 +243,7 @@ public final class Link {
         unsynced = true;
       }
     }
+    statements.noteAnswered(message);
     synchronized (pipe) {
       pipe.forward(message);
     }
@@ -237,10 +278,6 @@ public final class Link {
     return loggedInAt;
   }
 
-  Observer observer() {
-    return requireNonNull(observer);
-  }
-
   synchronized boolean isIdle() {
     return pid == 0 || (awaited == 0 && !unsynced && (closed || atRest == Status.IDLE));
   }
@@ -265,26 +302,79 @@ public final class Link {
    * Runs a statement in the client's session and returns its rows. The link is held and at rest.
    */
   public List<List<String>> ask(String sql) throws SQLException {
+    return ask(out -> Question.send(out, sql)).rows();
+  }
+
+  Question ask(Question.Messages messages) throws SQLException {
     Question asked = new Question();
     question = asked;
     try {
-      Question.send(requireNonNull(up).out, sql);
+      DataOutputStream out = requireNonNull(up).out;
+      messages.write(out);
+      Pipe.write(out, 'S', new byte[0]);
+      out.flush();
       return asked.await();
     } catch (IOException e) {
+      close(); // which the client or the server has begun
+      throw new SQLException("The connection has ended.", "08003", e);
+    } catch (TimeoutException | InterruptedException e) {
       close();
-      throw new SQLException("The connection is out of step: " + e.getMessage(), e);
+      if (e instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      throw new SQLException(Waits.ANSWER.ranOut("The connection has not answered"), e);
+    }
+  }
+
+  /** Returns whether it could log in again. */
+  public boolean canLeave() {
+    return Optional.ofNullable(credentials).filter(Credentials::canRepeat).isPresent();
+  }
+
+  /**
+   * Ends the session, and the client notices nothing. The link is held and at rest, and stays held.
+   */
+  public void leave() throws SQLException {
+    statements.save(this);
+    Socket old = server;
+    server = new Socket(java.net.Proxy.NO_PROXY);
+    cut(old);
+  }
+
+  /** Gives the client a new session, after {@link #leave}. */
+  public void logInAgain() throws IOException {
+    Socket session = server;
+    session.connect(relay.server, (int) Waits.ANSWER.duration().toMillis());
+    session.setSoTimeout((int) Waits.ANSWER.duration().toMillis());
+    Pipe pipe = new Pipe(session, client.getOutputStream());
+    key = requireNonNull(credentials).logIn(pipe, requireNonNull(up).out);
+    pid = ByteBuffer.wrap(key).getInt();
+    session.setSoTimeout(0);
+    passAnswersOf(session, pipe);
+  }
+
+  /** Follows {@link #logInAgain}, once the session has its settings. */
+  public void prepareAgain() throws SQLException {
+    statements.prepare(this);
+  }
+
+  /** Returns the present session's key, if the client knows it by this one. */
+  Optional<byte[]> keyFor(byte[] known) {
+    return Arrays.equals(known, clientsKey) ? Optional.of(key) : Optional.empty();
+  }
+
+  private static void cut(Socket socket) {
+    try {
+      socket.close();
+    } catch (IOException e) {
+      // It is closed all the same.
     }
   }
 
   public void close() {
     closed = true;
-    for (Socket socket : List.of(client, server)) {
-      try {
-        socket.close();
-      } catch (IOException e) {
-        // It is closed all the same.
-      }
-    }
+    cut(client);
+    cut(server);
     Question unanswered = question;
     if (unanswered != null) {
       unanswered.abandon();

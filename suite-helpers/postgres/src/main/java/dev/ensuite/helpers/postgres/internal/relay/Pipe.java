@@ -6,6 +6,7 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.Socket;
 
 /** One direction of a connection, message by message. It flushes before it waits for more. */
@@ -22,10 +23,9 @@ final class Pipe {
   final DataInputStream in;
   final DataOutputStream out;
 
-  Pipe(Socket from, Socket to) throws IOException {
+  Pipe(Socket from, OutputStream to) throws IOException {
     from.setTcpNoDelay(true);
-    DataOutputStream sink =
-        new DataOutputStream(new BufferedOutputStream(to.getOutputStream(), BUFFER));
+    DataOutputStream sink = new DataOutputStream(new BufferedOutputStream(to, BUFFER));
     FilterInputStream flushing =
         new FilterInputStream(from.getInputStream()) {
           @Override
@@ -52,6 +52,12 @@ final class Pipe {
     byte[] bytes = new byte[count];
     in.readFully(bytes);
     return bytes;
+  }
+
+  static void write(DataOutputStream out, char type, byte[] body) throws IOException {
+    out.write(type);
+    out.writeInt(Integer.BYTES + body.length);
+    out.write(body);
   }
 
   void forward(Message message) throws IOException {

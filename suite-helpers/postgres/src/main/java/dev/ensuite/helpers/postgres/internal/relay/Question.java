@@ -2,9 +2,11 @@ package dev.ensuite.helpers.postgres.internal.relay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,13 +20,18 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement of ours on a user's connection, and the answer, which the user never sees. */
 final class Question {
-  private static final int TIMEOUT_SECONDS = 10;
+  /** Writes the messages that come before the Sync. */
+  @FunctionalInterface
+  interface Messages {
+    void write(DataOutputStream out) throws IOException;
+  }
 
   // The unnamed statement and portal are the client's, which may still need them.
   private static final String NAME = "ensuite\0";
 
   private final List<List<String>> rows = new ArrayList<>();
-  private final CompletableFuture<List<List<String>>> answer = new CompletableFuture<>();
+  private String columns = "";
+  private final CompletableFuture<Question> answer = new CompletableFuture<>();
   private @Nullable SQLException error;
 
   static void send(DataOutputStream out, String sql) throws IOException {
@@ -34,15 +41,10 @@ final class Question {
     write(out, 'E', NAME + "\0\0\0\0");
     write(out, 'C', "P" + NAME);
     write(out, 'C', "S" + NAME);
-    write(out, 'S', "");
-    out.flush();
   }
 
   private static void write(DataOutputStream out, char type, String body) throws IOException {
-    byte[] bytes = body.getBytes(UTF_8);
-    out.write(type);
-    out.writeInt(Integer.BYTES + bytes.length);
-    out.write(bytes);
+    Pipe.write(out, type, body.getBytes(UTF_8));
   }
 
   /** Takes a whole message of the server. */
@@ -55,6 +57,8 @@ final class Question {
         row.add(new String(value, UTF_8));
       }
       rows.add(row);
+    } else if (type == 'T') {
+      columns = StandardCharsets.ISO_8859_1.decode(body).toString();
     } else if (type == 'E') {
       Map<Character, String> fields = new HashMap<>();
       for (String field : UTF_8.decode(body).toString().split("\0", -1)) {
@@ -64,7 +68,7 @@ final class Question {
       }
       error = new SQLException(fields.get('M'), fields.get('C'));
     } else if (type == 'Z' && error == null) {
-      answer.complete(rows);
+      answer.complete(this);
     } else if (type == 'Z') {
       answer.completeExceptionally(error);
     }
@@ -75,16 +79,20 @@ final class Question {
   }
 
   /** A null value is an empty string. */
-  List<List<String>> await() throws SQLException, IOException {
+  List<List<String>> rows() {
+    return rows;
+  }
+
+  /** The description of the result, as the server has sent it. */
+  String columns() {
+    return columns;
+  }
+
+  Question await() throws SQLException, TimeoutException, InterruptedException {
     try {
-      return answer.get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
+      return answer.get(Waits.ANSWER.duration().toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
       throw e.getCause() instanceof SQLException cause ? cause : new SQLException(e);
-    } catch (TimeoutException e) {
-      throw new IOException("no answer in " + TIMEOUT_SECONDS + " s", e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IOException("interrupted", e);
     }
   }
 }

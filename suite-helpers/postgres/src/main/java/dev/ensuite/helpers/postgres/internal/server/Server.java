@@ -12,10 +12,12 @@ import dev.ensuite.helpers.postgres.internal.rows.RowStore;
 import dev.ensuite.helpers.postgres.internal.session.Session;
 import dev.ensuite.helpers.postgres.internal.session.Vocabulary;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
 import dev.ensuite.helpers.postgres.internal.wal.Wal;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Machine;
 import dev.ensuite.helpers.services.spi.Messages;
+import dev.ensuite.helpers.services.spi.Patience;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -27,9 +29,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +49,6 @@ public final class Server {
   private static final String FACTS =
       "SELECT current_setting(name) FROM"
           + " unnest('{is_superuser,server_version_num,wal_level}'::text[]) name";
-  private static final long EXIT_WAIT_SECONDS = 20;
 
   public final ServerUrl url;
   public final Route route;
@@ -64,6 +64,10 @@ public final class Server {
   public final Databases databases = new Databases(this);
 
   public final Vocabulary vocabulary = new Vocabulary();
+
+  /** Those of the logins that scopes have now, by name. */
+  public final Map<String, String> passwords = new ConcurrentHashMap<>();
+
   public final RowStore rows;
   public final Catalogs catalogs;
   public final Wal wal;
@@ -160,10 +164,15 @@ public final class Server {
     return blocks.getAndIncrement();
   }
 
-  public Relay newRelay(String database, Session.@Nullable Owner owner) throws SQLException {
+  public Relay newRelay(String database, Lock admission, Session.@Nullable Owner owner)
+      throws SQLException {
     try {
       return new Relay(
-          requireNonNull(route.socket()), database, link -> new Session(link, vocabulary, owner));
+          requireNonNull(route.socket()),
+          database,
+          user -> user.equals(url.user()) ? url.password() : passwords.get(user),
+          admission,
+          link -> new Session(link, vocabulary, owner));
     } catch (IOException e) {
       throw new SQLException("Cannot open a port on loopback: " + e.getMessage(), e);
     }
@@ -188,6 +197,11 @@ public final class Server {
     Connection admin = idle == null ? connectAdmin(url) : idle;
     try {
       return Sql.rows(admin, sql, row -> row.getString(1));
+    } catch (SQLException e) {
+      if (idle != null && idle.isClosed()) {
+        return list(sql); // the server has recovered from a crash since its last use
+      }
+      throw e;
     } finally {
       if (!admin.isClosed()) {
         idleAdmins.push(admin);
@@ -201,16 +215,12 @@ public final class Server {
         "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type IN ('client"
             + " backend', 'walsender') AND "
             + condition;
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(EXIT_WAIT_SECONDS);
+    Patience.Limit limit = Waits.EXIT.start();
     while (!list(sql).isEmpty()) {
-      if (System.nanoTime() - deadline > 0) {
+      if (!limit.pause()) {
         throw new SQLException(
-            "A session has not ended "
-                + EXIT_WAIT_SECONDS
-                + " s after it was terminated: "
-                + condition);
+            Waits.EXIT.ranOut("A terminated session (" + condition + ") has not ended"));
       }
-      LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(500));
     }
   }
 }

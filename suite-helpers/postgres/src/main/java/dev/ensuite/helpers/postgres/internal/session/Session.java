@@ -1,11 +1,15 @@
 package dev.ensuite.helpers.postgres.internal.session;
 
 import dev.ensuite.helpers.postgres.internal.relay.Link;
+import dev.ensuite.helpers.postgres.internal.sql.Waits;
+import dev.ensuite.helpers.services.spi.Callers;
+import dev.ensuite.helpers.services.spi.Messages;
+import dev.ensuite.helpers.services.spi.Patience;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -19,16 +23,12 @@ public final class Session implements Link.Observer {
     /** The scopes below the owner that are running in its database. */
     List<Watch> watches();
 
-    void noteStatement();
+    void noteStatement(String sql);
 
     void noteTakesIds();
   }
 
   private static final int MAX_SET_UP_STATEMENTS = 16;
-  private static final long SET_UP_NANOS = TimeUnit.SECONDS.toNanos(5);
-
-  // A connection made this shortly before a scope began counts as made in it.
-  private static final long NEW_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
   private static final int HEAD = 200;
   private static final Pattern PREPARES =
@@ -95,7 +95,7 @@ public final class Session implements Link.Observer {
     if (own == null) {
       return;
     }
-    own.noteStatement();
+    own.noteStatement(sql);
     boolean prepares =
         !atWork && PREPARES.matcher(sql.substring(0, Math.min(sql.length(), HEAD))).lookingAt();
     atWork = !prepares;
@@ -118,13 +118,12 @@ public final class Session implements Link.Observer {
 
   private boolean isSetUp(boolean prepares, Watch watch) {
     long born = Math.max(link.loggedInAt() - handedAt, 0) + handedAt;
-    boolean ownSetUp = prepares && watch.began - born < NEW_NANOS;
-    if (statements >= MAX_SET_UP_STATEMENTS
-        || (!ownSetUp && !(mayBePooled && System.nanoTime() - born < SET_UP_NANOS))) {
+    boolean ownSetUp = prepares && watch.began - born < Waits.NEW.duration().toNanos();
+    if (statements >= MAX_SET_UP_STATEMENTS || (!ownSetUp && !mayBePooled)) {
       return false;
     }
-    Senders.Sender sender = Senders.ofHeldStatement(link);
-    return sender == Senders.Sender.SET_UP || (ownSetUp && sender == Senders.Sender.OTHER);
+    Callers.Kind sender = Senders.ofHeldStatement(link);
+    return sender == Callers.Kind.SET_UP || (ownSetUp && sender == Callers.Kind.OTHER);
   }
 
   private SessionState read() throws SQLException {
@@ -132,16 +131,17 @@ public final class Session implements Link.Observer {
   }
 
   /**
-   * Puts the session back as the scope found it, and returns what that has changed. It waits until
-   * the deadline for work in progress.
+   * Puts the session back as the scope found it, and returns what that has changed. It waits up to
+   * the limit for work in progress.
    *
    * @param extra statements to run in any case
    * @throws SQLException if something stays
    */
-  public List<String> undo(Watch watch, long deadline, List<String> extra) throws SQLException {
+  public List<String> undo(Watch watch, Patience.Limit limit, List<String> extra)
+      throws SQLException {
     SessionState found = watch.found.get(this);
     while (found != null && link.status() != Link.Status.CLOSED) {
-      boolean lastTry = System.nanoTime() - deadline > 0;
+      boolean lastTry = limit.isOver();
       if (link.tryHold()) {
         try {
           Link.Status status = link.status();
@@ -156,9 +156,15 @@ public final class Session implements Link.Observer {
       }
       if (lastTry) {
         known = found; // the end of the next scope that uses it tries again
+        Messages.warn(
+            Waits.WORK.ranOut(
+                "what "
+                    + watch.scope
+                    + " may have left on a connection of an outer scope stays for now, as its work"
+                    + " has not ended"));
         break;
       }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
+      limit.pause();
     }
     return List.of();
   }
@@ -182,7 +188,7 @@ public final class Session implements Link.Observer {
         link.ask(statement); // each in its own transaction, which an earlier one may make writable
       }
     } catch (SQLException e) {
-      throw new SQLException(left.changesSince(found) + ": " + e.getMessage(), e);
+      throw new SQLException(left.changesSince(found) + ": " + e.getMessage(), e.getSQLState(), e);
     }
     SessionState now = changed ? read() : left;
     List<SessionState.Item> stays = now.certainChangesSince(found);
@@ -191,5 +197,56 @@ public final class Session implements Link.Observer {
     }
     known = now;
     return left.differences(now).stream().map(Object::toString).toList();
+  }
+
+  /** A session that has been ended, while its client is kept waiting. */
+  public static final class Away {
+    private final SessionState state;
+
+    private Away(SessionState state) {
+      this.state = state;
+    }
+  }
+
+  /** Ends the session as soon as it is idle, if another can take its place. */
+  public Optional<Away> leave(Patience.Limit limit) {
+    do {
+      if (link.tryHold()) {
+        try {
+          if (link.status() == Link.Status.IDLE && link.canLeave()) {
+            Away away = new Away(read());
+            link.leave();
+            return Optional.of(away);
+          }
+        } catch (SQLException e) {
+          link.close();
+        }
+        link.release();
+      }
+    } while (link.status() != Link.Status.CLOSED && link.canLeave() && limit.pause());
+    return Optional.empty();
+  }
+
+  /** Gives the client a session like the one that it had, and names anything that this lacks. */
+  public Optional<String> comeBack(Away away) {
+    try {
+      link.logInAgain();
+      for (String statement : read().wayToAnother(away.state)) {
+        link.ask(statement);
+      }
+      link.prepareAgain();
+      known = null;
+      return away.state.hasObjects()
+          ? Optional.of("some lost their temporary objects or cursors")
+          : Optional.empty();
+    } catch (IOException | SQLException e) {
+      boolean clientHasGone = link.status() == Link.Status.CLOSED;
+      link.close();
+      return clientHasGone
+          ? Optional.empty()
+          : Optional.of("one was ended (" + e.getMessage() + ")");
+    } finally {
+      link.release();
+    }
   }
 }

@@ -155,6 +155,23 @@ record SessionState(Map<Item, String> items) {
     return statements;
   }
 
+  /** Like {@link #wayBackTo}, for the state of a session that has ended, whose locks are free. */
+  List<String> wayToAnother(SessionState ended) {
+    List<String> statements = new ArrayList<>(wayBackTo(ended));
+    ended.items.keySet().stream()
+        .filter(item -> item.kind == Kind.LOCK)
+        .forEach(
+            lock ->
+                statements.add(
+                    "SELECT " + lock.name.replace("pg_advisory_unlock", "pg_try_advisory_lock")));
+    return statements;
+  }
+
+  boolean hasObjects() {
+    return items.keySet().stream()
+        .anyMatch(item -> item.kind == Kind.TEMPORARY || item.kind == Kind.CURSOR);
+  }
+
   private static String set(String name, @Nullable String value) {
     return "SELECT pg_catalog.set_config("
         + Sql.text(name)

@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.postgres.internal.session;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.services.spi.Isolator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,15 +18,7 @@ public final class Watch {
 
   /** Any other scope that has the same database and is not below this one is round it. */
   public boolean isInside(Object outer) {
-    if (!(outer instanceof TestScope other)) {
-      return false;
-    }
-    for (TestScope at = other; at != null; at = at.parent().orElse(null)) {
-      if (at == scope) {
-        return false;
-      }
-    }
-    return true;
+    return outer instanceof TestScope other && !Isolator.isWithin(other, scope);
   }
 
   public List<Session> sessions() {

@@ -123,7 +123,7 @@ public record MigratedCluster(String key, Cluster cluster, Properties facts) {
           "base/" + server.list("SELECT " + Databases.oid(facts.getProperty(part))).get(0));
     }
     facts.setProperty("anchor", Long.toString(server.catalogs.anchor));
-    try (Connection control = server.url.connect(database.name, Database.CONTROL)) {
+    try (Connection control = server.url.connect(database.name, Database.control())) {
       facts.setProperty("classFile", Sql.value(control, "SELECT pg_relation_filenode('pg_class')"));
     }
     String password = Machine.password();
@@ -203,7 +203,7 @@ public record MigratedCluster(String key, Cluster cluster, Properties facts) {
               EmbeddedServer.start(run, settings, cluster, data).url(), data, run, fact("anchor"));
       DatabasePool pool = new DatabasePool(run, server);
       databases.get();
-      try (Connection control = server.url.connect(fact(DATABASE), Database.CONTROL)) {
+      try (Connection control = server.url.connect(fact(DATABASE), Database.control())) {
         State state = state(server, control);
         pool.admit(fact(DATABASE), state.schema());
         return new DatabaseCopies(pool, state);

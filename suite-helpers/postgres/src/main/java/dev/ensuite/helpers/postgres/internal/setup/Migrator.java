@@ -18,35 +18,26 @@ import dev.ensuite.helpers.services.spi.Placement;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 
 /** The run's servers, and the database that each distinct helper starts from. */
 public final class Migrator {
   private final Map<Map<String, String>, Key<DatabasePool>> servers = new ConcurrentHashMap<>();
   private final Map<String, Key<DatabasePool>> containers = new ConcurrentHashMap<>();
-  private final Map<List<Object>, Key<DatabaseCopies>> results = new ConcurrentHashMap<>();
 
   /** Migrates a database once for equal options and steps. A failure is remembered. */
   public DatabaseCopies migrated(TestScope t, Options options, List<Step> steps) {
     CachedMigrations cached = CachedMigrations.of(t, options, steps).orElse(null);
     List<MigrationStep> planned = Step.plan(cached == null ? steps : cached.rest(), t::config);
-    String label =
-        planned.isEmpty()
-            ? (cached == null ? "empty database" : "cached database")
-            : "database migrated by "
-                + planned.stream().map(MigrationStep::label).collect(Collectors.joining(", "));
-    Key<DatabaseCopies> key =
-        results.computeIfAbsent(
-            List.of(
-                options,
-                cached == null ? List.of() : cached.fingerprints(),
-                planned.stream().map(MigrationStep::identity).toList()),
-            identity -> Key.named(label));
     if (cached != null) {
-      return t.shared(key, run -> fromCache(run, cached, planned));
+      return MigrationStep.once(
+          t,
+          List.of(options, cached.fingerprints()),
+          planned,
+          run -> fromCache(run, cached, planned));
     }
     DatabasePool server = server(t, options);
-    return t.shared(key, run -> new Attempt(run, options, planned, null).on(server, true));
+    return MigrationStep.once(
+        t, options, planned, run -> new Attempt(run, options, planned, null).on(server, true));
   }
 
   /**
@@ -71,16 +62,6 @@ public final class Migrator {
             ? PostgresProvider.databaseOf(container)
             : placement.database();
     List<MigrationStep> planned = Step.plan(steps, t::config);
-    Key<DatabaseCopies> key =
-        results.computeIfAbsent(
-            List.of(
-                container.id(),
-                database,
-                options,
-                t instanceof HelperScope
-                    ? new Object()
-                    : planned.stream().map(MigrationStep::identity).toList()),
-            identity -> Key.named("copy of the database " + database));
     if (options.locale() != null) {
       throw new IllegalStateException(
           "The helper has a locale, and the database of "
@@ -89,8 +70,11 @@ public final class Migrator {
     }
     return placement.whileItRuns(
         PostgresProvider.PORT,
-        t.shared(
-            key,
+        MigrationStep.<Copies<Database, State>>once(
+            t,
+            List.of(
+                container.id(), database, options, t instanceof HelperScope ? new Object() : ""),
+            planned,
             run -> {
               String template = pool.server.newName();
               pool.server.databases.copyDeclared(database, template);

@@ -9,6 +9,7 @@ import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,9 +52,11 @@ public final class Schema {
   public final List<Table> tables;
   public final List<Sequence> sequences;
   public final boolean cachesSequences;
+  public final boolean hasUnlogged;
   public final String hash;
   public final long newestObject;
 
+  private final AtomicBoolean skipsChecks = new AtomicBoolean();
   private volatile @Nullable Template template;
   private volatile @Nullable TemplateMaker maker;
 
@@ -78,6 +81,8 @@ public final class Schema {
                     row.getBoolean(4),
                     row.getBoolean(5)));
     cachesSequences = sequences.stream().anyMatch(Sequence::cached);
+    hasUnlogged =
+        !tables.stream().allMatch(Table::logged) || !sequences.stream().allMatch(Sequence::logged);
     Sql.rows(connection, SETTERS, row -> server.vocabulary.hear(row.getString(1)));
     newestObject = Catalogs.newestObject(connection);
   }
@@ -93,6 +98,18 @@ public final class Schema {
   /** Whether a value may stand for a block of ids, which an application hands out itself. */
   boolean givesBlocks(Sequence sequence) {
     return sequence.step > 1 || server.vocabulary.isHiLo(sequence.name);
+  }
+
+  /**
+   * From now on its rows are written past their CHECK constraints. Returns false if they are
+   * already.
+   */
+  public boolean skipChecks() {
+    return !skipsChecks.getAndSet(true);
+  }
+
+  boolean skipsChecks() {
+    return skipsChecks.get();
   }
 
   public boolean hasTemplate() {

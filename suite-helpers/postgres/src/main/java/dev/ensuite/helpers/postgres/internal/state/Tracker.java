@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -160,6 +161,13 @@ public final class Tracker {
       }
     }
     RowWriter writer = new RowWriter(batch, schema.server.rows);
+    String unchecked =
+        !schema.skipsChecks()
+            ? ""
+            : look.tables().keySet().stream()
+                .map(i -> Long.toString(schema.tables.get(i).oid()))
+                .collect(Collectors.joining(","));
+    setChecks(batch, unchecked, false);
     for (Map.Entry<Integer, Draft> table : look.tables().entrySet()) {
       int i = table.getKey();
       if (table.getValue().hasChanges() || present.tables().get(i) != target.tables().get(i)) {
@@ -167,6 +175,31 @@ public final class Tracker {
         deadRows[i] +=
             1 + writer.write(table.getValue(), present.tables().get(i), target.tables().get(i));
       }
+    }
+    setChecks(batch, unchecked, true);
+  }
+
+  /**
+   * No statement turns a CHECK off. So the catalogs hide those of the tables, and those of all
+   * domains, for a part of our transaction. Nobody else ever sees that.
+   */
+  private static void setChecks(Batch batch, String tables, boolean on) throws SQLException {
+    if (!tables.isEmpty()) {
+      String checks =
+          "(SELECT count(*) FROM pg_constraint WHERE conrelid = c.oid AND contype = 'c')";
+      batch.add(
+          "UPDATE pg_class c SET relchecks = "
+              + (on ? checks : "0")
+              + " WHERE oid = ANY (?::oid[]) AND "
+              + checks
+              + " > 0",
+          row -> {},
+          "{" + tables + "}");
+      batch.add(
+          "UPDATE pg_constraint SET contype = "
+              + (on ? "'c'" : "'-'")
+              + " WHERE contypid >= 16384 AND contype IN ('c', '-')",
+          row -> {});
     }
   }
 
