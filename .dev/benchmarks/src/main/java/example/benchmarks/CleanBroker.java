@@ -81,10 +81,17 @@ final class CleanBroker {
             1,
             () -> embedded(Files.createTempDirectory(t.tempDir(), "broker")))
         .run(7);
+    new Race("After a parent's record")
+        .addMeasured("tests 10 to 30", () -> time(t, true, true, 9, 20))
+        .addMeasured("tests 1,000 to 1,020", () -> time(t, true, true, 999, 20))
+        .run(3);
   }
 
   private static double time(TestGroup t, boolean cleans, boolean seeded) {
-    int times = 100;
+    return time(t, cleans, seeded, 1, 100);
+  }
+
+  private static double time(TestGroup t, boolean cleans, boolean seeded, int earlier, int times) {
     long[] nanos = {0};
     t.group(
         "round",
@@ -94,7 +101,9 @@ final class CleanBroker {
           if (seeded) {
             application.test();
           }
-          g.run("joins", s -> application.test());
+          for (int i = 0; i < earlier; i++) {
+            g.run("earlier", s -> application.test());
+          }
           long start = System.nanoTime();
           for (int i = 0; i < times; i++) {
             if (cleans) {

@@ -23,8 +23,7 @@ record CleanMariaDb(int tables) {
     CleanMariaDb usual = new CleanMariaDb(40);
     CleanMariaDb large = new CleanMariaDb(400);
     MariaDb db = t.use(new MariaDb().migrate(usual::prepare));
-    // On a server of its own, so that its tables do not weigh on the others.
-    MariaDb largeDb = new MariaDb().setting("max_connections", "999").migrate(large::prepare);
+    MariaDb largeDb = new MariaDb().migrate(large::prepare);
     MariaDb syncing =
         new MariaDb()
             .setting("debug_no_sync", "0")
@@ -54,6 +53,41 @@ record CleanMariaDb(int tables) {
             "TRUNCATE and seed again, on one that syncs, as by default",
             () -> usual.timeTruncate(t, syncing))
         .run(7);
+    new Race("Two rows edited")
+        .addMeasured("in a table of 5", () -> timeEdit(t, 5))
+        .addMeasured("in a table of 200,000", () -> timeEdit(t, 200_000))
+        .addMeasured("in a table of 1,000,000", () -> timeEdit(t, 1_000_000))
+        .run(7);
+  }
+
+  private static double timeEdit(TestGroup t, int rows) {
+    MariaDb db =
+        new MariaDb()
+            .migrate(
+                "rows " + rows,
+                source ->
+                    run(
+                        source,
+                        "CREATE TABLE big (id int PRIMARY KEY, name varchar(40)) SELECT seq id,"
+                            + " md5(seq) name FROM seq_1_to_"
+                            + rows));
+    return time(
+        t,
+        g -> {
+          g.use(db);
+          return () ->
+              g.run(
+                  "test",
+                  s -> run(db.dataSource(s), "UPDATE big SET name = 'new' WHERE id IN (2, 4)"));
+        },
+        100);
+  }
+
+  private static void run(DataSource source, String statement) throws SQLException {
+    try (Connection connection = source.getConnection();
+        Statement sql = connection.createStatement()) {
+      sql.execute(statement);
+    }
   }
 
   private double timeTruncate(TestGroup t, MariaDb helper) {

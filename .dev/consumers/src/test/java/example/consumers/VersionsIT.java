@@ -101,7 +101,7 @@ class VersionsIT {
   }
 
   /** Named by JAVA_25_HOME, or installed beside the running Java. */
-  private static Optional<Path> java25Home() throws IOException {
+  static Optional<Path> java25Home() throws IOException {
     if (System.getenv("JAVA_25_HOME") != null) {
       return Optional.of(Path.of(System.getenv("JAVA_25_HOME")));
     }

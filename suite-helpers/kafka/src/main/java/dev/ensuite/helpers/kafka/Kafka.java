@@ -15,6 +15,7 @@ import dev.ensuite.helpers.kafka.internal.copies.BrokerCopies;
 import dev.ensuite.helpers.kafka.internal.copies.BrokerPool;
 import dev.ensuite.helpers.kafka.internal.copies.Reports;
 import dev.ensuite.helpers.kafka.internal.copies.ServedBroker;
+import dev.ensuite.helpers.kafka.internal.copies.Waits;
 import dev.ensuite.helpers.kafka.internal.model.Entry;
 import dev.ensuite.helpers.kafka.internal.model.State;
 import dev.ensuite.helpers.kafka.internal.model.Topic;
@@ -29,6 +30,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,11 +47,10 @@ import org.jspecify.annotations.Nullable;
 public final class Kafka
     implements Addressable, BeforeSuite, BeforeEachSuite, BeforeTest, BeforeSubtest {
   private static final Key<BrokerPool> POOL = Key.named("Kafka brokers");
-  private static final Duration DEFAULT_WAIT = Duration.ofSeconds(10);
   private static final int MAX_PARTITIONS = 1000;
 
   private final State initial;
-  private final Duration catchUpTimeout;
+  private final Supplier<Duration> catchUpTimeout;
   private final Isolator<Broker, State> isolator = new Isolator<>("the broker");
 
   /**
@@ -57,10 +58,10 @@ public final class Kafka
    * it.
    */
   public Kafka() {
-    this(State.EMPTY, DEFAULT_WAIT);
+    this(State.EMPTY, Waits.RECORDS::duration);
   }
 
-  private Kafka(State initial, Duration catchUpTimeout) {
+  private Kafka(State initial, Supplier<Duration> catchUpTimeout) {
     this.initial = initial;
     this.catchUpTimeout = catchUpTimeout;
   }
@@ -110,7 +111,8 @@ public final class Kafka
    */
   @CheckReturnValue
   public Kafka catchUpTimeout(Duration limit) {
-    return new Kafka(initial, requireNonNull(limit, "limit"));
+    requireNonNull(limit, "limit");
+    return new Kafka(initial, () -> limit);
   }
 
   /**
@@ -144,7 +146,7 @@ public final class Kafka
 
   /** Like {@link #await(TestScope, String, int, Duration)}, for 10 seconds. */
   public List<KafkaRecord> await(TestScope t, String topic, int count) {
-    return await(t, topic, count, DEFAULT_WAIT);
+    return await(t, topic, count, Waits.RECORDS.duration());
   }
 
   /**

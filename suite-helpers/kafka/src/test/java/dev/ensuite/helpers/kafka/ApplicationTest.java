@@ -2,20 +2,28 @@ package dev.ensuite.helpers.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ensuite.Action;
 import dev.ensuite.Ensuite;
 import dev.ensuite.Test;
 import dev.ensuite.TestGroup;
+import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.helpers.services.Isolated;
 import dev.ensuite.helpers.services.StatefulService;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 
 /** Consumers and producers that outlive the tests. */
 class ApplicationTest {
@@ -86,6 +94,102 @@ class ApplicationTest {
       assertThat(everSeen).isEqualTo(sent);
     }
     assertThat(Clients.all(servers, "orders")).containsExactly("set-up");
+  }
+
+  @Test
+  void aRecordThatIsTakenAndNeverCommittedFailsNothing(TestGroup t) throws Exception {
+    KafkaConsumer<String, String> consumer =
+        t.manage(
+            Clients.consumer(
+                kafka.bootstrapServers(t), "group.id", "billing", "enable.auto.commit", "false"));
+    consumer.subscribe(List.of("orders"));
+    while (consumer.assignment().isEmpty()) {
+      consumer.poll(Duration.ofMillis(10));
+    }
+    List<String> seen = new CopyOnWriteArrayList<>();
+    AtomicBoolean running = new AtomicBoolean(true);
+    t.async(
+        () -> {
+          while (running.get()) {
+            consumer.poll(Duration.ofMillis(10)).forEach(record -> seen.add(record.value()));
+          }
+        });
+    t.run("sends", s -> kafka.send(s, "orders", null, "withheld"));
+    running.set(false);
+    assertThat(seen).containsExactly("withheld");
+    assertThat(kafka.records(t, "orders")).isEmpty();
+  }
+
+  @Test
+  void aTopicForThreeBrokersGetsItsPartitionsAndSettings(TestScope t) throws Exception {
+    Admin admin = t.manage(Clients.admin(kafka.bootstrapServers(t)));
+    admin
+        .createTopics(
+            List.of(
+                new NewTopic("wide", 6, (short) 3).configs(Map.of("min.insync.replicas", "2")),
+                new NewTopic("placed", Map.of(0, List.of(2, 3), 1, List.of(3, 4)))))
+        .all()
+        .get();
+    KafkaProducer<String, String> producer =
+        t.manage(Clients.producer(kafka.bootstrapServers(t), "acks", "all"));
+    producer.send(new ProducerRecord<>("wide", "taken")).get();
+    assertThat(producer.partitionsFor("wide")).hasSize(6);
+    assertThat(producer.partitionsFor("placed")).hasSize(2);
+    ConfigResource wide = new ConfigResource(ConfigResource.Type.TOPIC, "wide");
+    assertThat(
+            admin
+                .describeConfigs(List.of(wide))
+                .all()
+                .get()
+                .get(wide)
+                .get("min.insync.replicas")
+                .value())
+        .isEqualTo("2");
+  }
+
+  @Test
+  void theLogAfterASeedDoesNotGrowWithTheTests(TestGroup t) throws Exception {
+    String servers = kafka.bootstrapServers(t);
+    Admin admin = t.manage(Clients.admin(servers));
+    KafkaProducer<String, String> plain = t.manage(Clients.producer(servers, "linger.ms", "0"));
+    KafkaProducer<String, String> atomic =
+        t.manage(Clients.producer(servers, "transactional.id", "till"));
+    atomic.initTransactions();
+    Action both =
+        () -> {
+          atomic.beginTransaction();
+          atomic.send(new ProducerRecord<>("orders", "atomic")).get();
+          plain.send(new ProducerRecord<>("orders", "plain")).get();
+          atomic.commitTransaction();
+        };
+    both.run();
+    List<Long> sizes = new ArrayList<>();
+    for (int i = 0; i < 6; i++) {
+      t.run(
+          "sends",
+          s -> {
+            both.run();
+            s.manage(Clients.producer(kafka.bootstrapServers(s)))
+                .send(new ProducerRecord<>("orders", "own"))
+                .get();
+            assertThat(kafka.await(s, "orders", 3)).hasSize(3);
+          });
+      sizes.add(
+          admin
+              .describeLogDirs(List.of(1))
+              .allDescriptions()
+              .get()
+              .get(1)
+              .values()
+              .iterator()
+              .next()
+              .replicaInfos()
+              .get(new TopicPartition("orders", 0))
+              .size());
+    }
+    assertThat(sizes).containsOnly(sizes.get(0));
+    assertThat(Clients.all(servers, "orders", "isolation.level", "read_committed"))
+        .containsExactly("atomic", "plain");
   }
 
   static class Stuck {

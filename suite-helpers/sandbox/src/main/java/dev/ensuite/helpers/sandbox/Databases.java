@@ -74,21 +74,29 @@ final class Databases {
       boolean viaMySql =
           String.valueOf(configured).matches("r2dbc.*:mysql:.*") && service.kind().equals("mysql");
       return Map.of(
-          "kind", service.kind(),
-          "url", urlLike(configured),
+          "kind",
+          service.kind(),
+          "url",
+          urlLike(configured),
           "r2dbc",
-              service.kind().equals("h2")
-                  ? "r2dbc:h2:mem:///" + name()
-                  : "r2dbc:"
-                      + (viaMySql ? "mysql" : jdbcUrl.split(":", -1)[1])
-                      + "://"
-                      + userInfo(address)
-                      + at.getAuthority()
-                      + at.getPath(),
-          "name", name(),
-          "user", address.user(),
-          "password", address.password(),
-          "driver", driver());
+          service.kind().equals("h2")
+              ? "r2dbc:h2:mem:///" + name()
+              : "r2dbc:"
+                  + (viaMySql ? "mysql" : jdbcUrl.split(":", -1)[1])
+                  + "://"
+                  + userInfo(address)
+                  + at.getAuthority()
+                  + at.getPath(),
+          "name",
+          name(),
+          "user",
+          address.user(),
+          "password",
+          address.password(),
+          "driver",
+          driver(),
+          "dialect",
+          address.properties().getOrDefault("ensuite.mysql-dialect", ""));
     }
   }
 
@@ -108,7 +116,8 @@ final class Databases {
         .anyMatch(
             database ->
                 database.isAt(url)
-                    || (url.startsWith("r2dbc:") && url.endsWith("/" + database.name())));
+                    || (url.startsWith("r2dbc:")
+                        && url.endsWith(database.address.uri().getPort() + "/" + database.name())));
   }
 
   static String userInfo(ServiceAddress at) {

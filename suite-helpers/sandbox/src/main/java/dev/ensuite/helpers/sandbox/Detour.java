@@ -20,7 +20,6 @@ import java.util.Map;
  * message, declines TLS so that it can, and passes on all else.
  */
 final class Detour {
-  private static final int WAIT_MILLIS = 30_000;
   private static final int MAX_MESSAGE = 1 << 16;
   private static final int POSTGRES_PROTOCOL = 3;
   private static final int MYSQL_WITH_DATABASE = 0x8;
@@ -45,12 +44,14 @@ final class Detour {
   /** {@code copies} has the new name of each database. */
   static Proxy open(ServerUrl to, Map<String, String> copies) throws IOException {
     ServerSocket door = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-    door.setSoTimeout(WAIT_MILLIS);
+    door.setSoTimeout((int) Waits.CONNECT.duration().toMillis());
     daemon(
         () -> {
           try (Socket client = acceptOne(door);
               Socket server = new Socket(Proxy.NO_PROXY)) {
-            server.connect(new InetSocketAddress(to.host(), to.port()), WAIT_MILLIS);
+            server.connect(
+                new InetSocketAddress(to.host(), to.port()),
+                (int) Waits.CONNECT.duration().toMillis());
             new Detour(client, server, copies).carry(to.kind());
           }
         });

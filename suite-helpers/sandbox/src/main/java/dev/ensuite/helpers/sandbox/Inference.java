@@ -20,7 +20,6 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -203,7 +202,18 @@ final class Inference {
 
   private SandboxService own(ServiceProvider provider, ServerUrl url) {
     say(provider.helperType().getSimpleName() + " is in place of " + url + ".");
-    return lane.add(next(provider), UnaryOperator.identity());
+    SandboxService service = next(provider);
+    lane.add(service);
+    standsFor(service, url);
+    return service;
+  }
+
+  void standsFor(SandboxService service, ServerUrl url) {
+    if (service.helper() instanceof Addressable.Sql sql
+        && service.kind().equals(url.kind())
+        && !url.isEmbedded()) {
+      sql.standsFor(lane.scope(), url.database());
+    }
   }
 
   private SandboxService placed(

@@ -33,6 +33,7 @@ public final class Lane {
   final Tracing tracing;
   final Map<Integer, Work> senders = new ConcurrentHashMap<>();
   final Inference inference;
+  final Restarts restarts = new Restarts();
   private final List<SandboxService> services;
   private final HelperScope scope;
   private final Work own;
@@ -82,6 +83,7 @@ public final class Lane {
     AutoCloseable running = instance;
     instance = null;
     onHandOver.clear();
+    restarts.clear();
     Work outer = Work.swap(own);
     try {
       Actions.all(List.of(running == null ? () -> {} : running::close, own::end, scope::close));
@@ -187,6 +189,7 @@ public final class Lane {
     instance = null;
     spoilt = false;
     onHandOver.clear();
+    restarts.clear();
     Work outer = Work.swap(own);
     try {
       old.close();
@@ -226,6 +229,11 @@ public final class Lane {
   /** Declares that the instance has something that cannot be traced, so its tests take turns. */
   public void takeTurns() {
     shareable = false;
+  }
+
+  /** Registers a part of the instance that must not be running while its service is restored. */
+  public void restarts(Restartable part) {
+    restarts.add(part);
   }
 
   /** Registers an action for each beginning and end of work in place. */
@@ -343,9 +351,9 @@ public final class Lane {
           work
               + " gave the application's executors "
               + (overdue == 1 ? "a task that is" : overdue + " tasks that are")
-              + " still at work after "
-              + Tasks.LIMIT_SECONDS
-              + " s. Unless that is a worker which is meant to go on, make the test wait for it:"
+              + " still at work. "
+              + Waits.TASKS.ranOut("It has not ended")
+              + " Unless that is a worker which is meant to go on, make the test wait for it:"
               + " it may write into a later test.");
     }
   }

@@ -2,7 +2,9 @@ package dev.ensuite.helpers.sandbox;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.Action;
 import dev.ensuite.Context;
+import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Turn;
@@ -70,6 +72,9 @@ public final class LaneUser {
   private @Nullable Work work;
   private @Nullable Turn turn;
   private boolean paused;
+
+  /** Whether a {@link Restartable} part has kept something of its set-up. */
+  private boolean hasFedParts;
 
   /**
    * Creates a user that has no lane yet.
@@ -187,7 +192,11 @@ public final class LaneUser {
       paused = false;
       lane.begin(work);
       if (turn != null) {
+        if (hasFedParts) {
+          lane.restarts.stopAll();
+        }
         turn.resume();
+        lane.restarts.begin(work);
       }
     }
     return lane;
@@ -219,6 +228,7 @@ public final class LaneUser {
         }
         work.lane().end(work, Tasks.deadline());
         if (turn != null) {
+          hasFedParts |= work.lane().restarts.end(work);
           turn.pause();
         }
       }
@@ -248,7 +258,9 @@ public final class LaneUser {
     Work above;
     LaneUser inside;
     boolean inPlace;
+    boolean getsCarriedState;
     synchronized (tree) {
+      getsCarriedState = host == null && lineage().anyMatch(user -> user.hasFedParts);
       above =
           lineage()
               .skip(1)
@@ -275,12 +287,18 @@ public final class LaneUser {
     Turn its = inPlace ? new Turn(t, started, above == null ? null : above.scope()) : null;
     Work begun = new Work(lane, t, inPlace);
     long[] deadline = {0};
+    Action[] watching = {() -> {}};
     // Before any service settles, since a task may give it more to do.
     t.cleanupFirst(
         () -> {
           deadline[0] = Tasks.deadline();
           begun.tasks.await(deadline[0]);
+          watching[0] = inPlace && !isPaused() ? lane.restarts.watch() : watching[0];
         });
+    t.cleanupLast(() -> afterRestore(lane, t, watching[0]));
+    if (inPlace && getsCarriedState) {
+      lane.restarts.stopAll();
+    }
     Context entered = lane.scope().enter(its == null ? given : its.in(given), t);
     t.cleanup(() -> end(begun, deadline[0]));
     synchronized (tree) {
@@ -291,6 +309,9 @@ public final class LaneUser {
       }
     }
     lane.begin(begun);
+    if (inPlace) {
+      lane.restarts.begin(begun);
+    }
     Work.swap(begun);
     return entered.with(Work.KEY, begun).carrying(Work::current, Work::swap);
   }
@@ -304,14 +325,28 @@ public final class LaneUser {
         && !(t.isParallel() && traits.contains(Trait.SHARED) && lane.isShareable());
   }
 
-  private void end(Work ending, long deadline) throws InterruptedException {
-    boolean isOnLane;
+  private boolean isPaused() {
     synchronized (tree) {
-      isOnLane = !paused;
+      return paused;
     }
+  }
+
+  /**
+   * A group's body goes on, and needs the whole application. Any other parent's next child starts
+   * it.
+   */
+  private static void afterRestore(Lane lane, TestScope t, Action stopWatching) throws Exception {
+    stopWatching.run();
+    if (!t.isParallel() && t.parent().orElse(null) instanceof TestGroup) {
+      lane.restarts.startStopped();
+    }
+  }
+
+  private void end(Work ending, long deadline) throws Exception {
     try {
-      if (isOnLane) {
+      if (!isPaused()) {
         ending.lane().end(ending, deadline);
+        ending.lane().restarts.end(ending);
       }
     } finally {
       ending.end();

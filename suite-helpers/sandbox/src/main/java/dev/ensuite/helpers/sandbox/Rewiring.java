@@ -71,11 +71,35 @@ public final class Rewiring implements AutoCloseable {
 
   /** From now until {@link #close}, a driver that would connect to another server is stopped. */
   public Rewiring(Lane lane) throws Exception {
+    this(lane, false);
+  }
+
+  /** With {@code later}, the services have no addresses until {@link #configuredWith} is called. */
+  public Rewiring(Lane lane, boolean later) throws Exception {
     this.lane = lane;
     this.databases = new Databases(lane.inference);
     this.dataSources = new DataSources(lane, databases, this);
-    addServices();
+    if (!later) {
+      addServices();
+    }
     this.guard = new SocketGuard(lane, ports);
+  }
+
+  /**
+   * Takes the URL of the application's main database, or an empty text, so that its stand-in can
+   * have that name.
+   */
+  public void configuredWith(String url) {
+    lane.services().stream()
+        .filter(service -> service.kind().equals(ServerUrl.of(url).kind()))
+        .findFirst()
+        .ifPresent(service -> lane.inference.standsFor(service, ServerUrl.of(url)));
+    Actions.unchecked(
+        "Cannot give the application its services",
+        () -> {
+          addServices();
+          return url;
+        });
   }
 
   private void addServices() throws Exception {
@@ -217,10 +241,25 @@ public final class Rewiring implements AutoCloseable {
     if (value.matches("org\\.(h2|hsqldb|testcontainers)\\..*Driver")) {
       return database(null, key).get("driver");
     }
-    String kind = value.matches(".*\\.(H2|HSQL)Dialect") ? database(null, key).get("kind") : null;
-    return kind == null || !kind.matches("postgresql|mysql")
-        ? null
-        : "org.hibernate.dialect." + (kind.equals("mysql") ? "MariaDB" : "PostgreSQL") + "Dialect";
+    return value.endsWith("Dialect") || key.endsWith(".jpa.database")
+        ? dialectFor(value, key)
+        : null;
+  }
+
+  private @Nullable String dialectFor(String value, String key) {
+    Map<String, String> ours = database(null, key);
+    String mysql = ours.getOrDefault("dialect", "");
+    boolean standsIn = mysql.startsWith("dev.ensuite.");
+    if (value.matches("org\\.hibernate\\.dialect\\.MySQL\\w*Dialect|(?i:mysql)")) {
+      return !standsIn ? null : value.endsWith("Dialect") ? mysql : "DEFAULT";
+    } else if (!value.matches(".*\\.(H2|HSQL)Dialect")) {
+      return null;
+    }
+    return switch (ours.getOrDefault("kind", "")) {
+      case "postgresql" -> "org.hibernate.dialect.PostgreSQLDialect";
+      case "mysql" -> "org.hibernate.dialect." + (standsIn ? "MariaDB" : "MySQL") + "Dialect";
+      default -> null;
+    };
   }
 
   private static String withLogin(ServiceAddress at) {

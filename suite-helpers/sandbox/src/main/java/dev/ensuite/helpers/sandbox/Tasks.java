@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What one work has given to the application's executors. Safe on any thread. */
 final class Tasks {
-  static final long LIMIT_SECONDS = 5;
 
   private static final ThreadLocal<@Nullable Task> RUNNING = new ThreadLocal<>();
 
@@ -75,7 +74,7 @@ final class Tasks {
   }
 
   static long deadline() {
-    return System.nanoTime() + TimeUnit.SECONDS.toNanos(LIMIT_SECONDS);
+    return System.nanoTime() + Waits.TASKS.duration().toNanos();
   }
 
   /** Waits for all but those that are scheduled for after the deadline. */

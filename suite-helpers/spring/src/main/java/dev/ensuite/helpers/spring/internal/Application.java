@@ -54,7 +54,7 @@ public final class Application implements AutoCloseable {
 
   public static Application start(Lane lane, MergedContextConfiguration configuration)
       throws Exception {
-    try (Rewiring rewiring = new Rewiring(lane)) {
+    try (Rewiring rewiring = new Rewiring(lane, true)) {
       Application application = new Application(lane, rewiring, configuration);
       STARTING.set(application);
       try {

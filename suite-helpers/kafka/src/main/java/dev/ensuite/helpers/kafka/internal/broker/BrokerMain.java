@@ -58,7 +58,11 @@ public final class BrokerMain {
 
   private static Serializable answer(Node node, Request request) {
     try {
-      if (request instanceof Request.Write write) {
+      if (request instanceof Request.Shrink shrink) {
+        return Frames.withOneReplica(shrink.frame());
+      } else if (request instanceof Request.Offsets fetch) {
+        return Frames.offsets(fetch.frame());
+      } else if (request instanceof Request.Write write) {
         new Restore(node, write.target()).run();
       } else if (request instanceof Request.Send send) {
         node.send(send.topic(), send.entry()).get();

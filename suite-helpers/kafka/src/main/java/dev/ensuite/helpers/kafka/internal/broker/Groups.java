@@ -66,7 +66,9 @@ record Groups(Admin admin, GroupCoordinator coordinator) {
   private Group classic(String id) throws Exception {
     var described = coordinator.describeGroups(CONTEXT, List.of(id)).get().get(0);
     Map<String, List<Slot>> members = new TreeMap<>();
+    Map<String, String> clientIds = new HashMap<>();
     for (var member : described.members()) {
+      clientIds.put(member.memberId(), member.clientId());
       byte[] assignment = member.memberAssignment();
       members.put(
           member.memberId(),
@@ -78,13 +80,15 @@ record Groups(Admin admin, GroupCoordinator coordinator) {
                   .map(Groups::slot)
                   .toList());
     }
-    return new Group(described.groupState().equals("Stable"), members, committed(id));
+    return new Group(described.groupState().equals("Stable"), members, clientIds, committed(id));
   }
 
   private Group modern(String id) throws Exception {
     var described = coordinator.consumerGroupDescribe(CONTEXT, List.of(id)).get().get(0);
     Map<String, List<Slot>> members = new TreeMap<>();
+    Map<String, String> clientIds = new HashMap<>();
     for (var member : described.members()) {
+      clientIds.put(member.memberId(), member.clientId());
       members.put(
           member.memberId(),
           member.assignment().topicPartitions().stream()
@@ -94,7 +98,7 @@ record Groups(Admin admin, GroupCoordinator coordinator) {
                           .map(number -> new Slot(topic.topicName(), number)))
               .toList());
     }
-    return new Group(described.groupState().equals("Stable"), members, committed(id));
+    return new Group(described.groupState().equals("Stable"), members, clientIds, committed(id));
   }
 
   private Map<Slot, Long> committed(String id) throws Exception {

@@ -9,8 +9,10 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import kafka.cluster.Partition;
@@ -23,6 +25,7 @@ import org.apache.kafka.common.record.internal.FileRecords;
 import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.record.internal.MutableRecordBatch;
 import org.apache.kafka.common.record.internal.Record;
+import org.apache.kafka.common.record.internal.RecordBatch;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.server.purgatory.DelayedOperation;
 import org.apache.kafka.server.purgatory.TopicPartitionOperationKey;
@@ -154,14 +157,14 @@ record Log(BrokerServer broker, Partition partition, UnifiedLog log) {
     fetchesAndAppends.lock();
     try {
       List<MutableRecordBatch> later =
-          batches().stream()
-              .dropWhile(batch -> batch.lastOffset() <= offset || !hasRecords(batch))
-              .toList();
-      if (later.isEmpty() || later.get(0).baseOffset() <= offset) {
-        return later.isEmpty();
+          batches().stream().dropWhile(batch -> batch.lastOffset() <= offset).toList();
+      if (later.stream().noneMatch(Log::hasRecords)) {
+        return true;
+      } else if (later.get(0).baseOffset() <= offset) {
+        return false;
       }
       log.truncateTo(later.get(0).baseOffset());
-      log.appendAsFollower(emptied(later), partition.getLeaderEpoch());
+      log.appendAsFollower(traces(later), partition.getLeaderEpoch());
       log.updateHighWatermark(log.logEndOffset());
     } finally {
       fetchesAndAppends.unlock();
@@ -182,26 +185,42 @@ record Log(BrokerServer broker, Partition partition, UnifiedLog log) {
     return !batch.isControlBatch() && requireNonNull(batch.countOrNull()) > 0;
   }
 
-  /** The headers keep each producer's sequence and transaction. */
-  private static MemoryRecords emptied(List<MutableRecordBatch> batches) {
+  /**
+   * Returns what the log needs of the batches that it has lost, which does not grow with them:
+   * where they end, the sequence of each producer that it still knows, and how its open transaction
+   * ended. It takes any sequence from a producer that it has forgotten.
+   */
+  private MemoryRecords traces(List<MutableRecordBatch> lost) {
+    Set<Long> open = new HashSet<>();
+    Map<Long, Long> lastOffsets = new HashMap<>();
+    for (var producer : log.activeProducers()) {
+      lastOffsets.put(producer.producerId(), -1L);
+      if (producer.currentTxnStartOffset() >= 0) {
+        open.add(producer.producerId());
+      }
+    }
+    lost.stream()
+        .filter(batch -> !batch.isControlBatch())
+        .forEach(batch -> lastOffsets.replace(batch.producerId(), batch.lastOffset()));
     ByteBuffer bytes =
-        ByteBuffer.allocate(batches.stream().mapToInt(MutableRecordBatch::sizeInBytes).sum());
-    for (MutableRecordBatch batch : batches) {
-      if (batch.isControlBatch()) {
+        ByteBuffer.allocate(lost.stream().mapToInt(MutableRecordBatch::sizeInBytes).sum());
+    for (MutableRecordBatch batch : lost) {
+      boolean known = lastOffsets.getOrDefault(batch.producerId(), -1L) == batch.lastOffset();
+      if (batch.isControlBatch() && open.remove(batch.producerId())) {
         batch.writeTo(bytes);
-      } else {
+      } else if (known || batch == lost.get(lost.size() - 1)) {
         DefaultRecordBatch.writeEmptyHeader(
             bytes,
             batch.magic(),
-            batch.producerId(),
-            batch.producerEpoch(),
-            batch.baseSequence(),
+            known ? batch.producerId() : RecordBatch.NO_PRODUCER_ID,
+            known ? batch.producerEpoch() : RecordBatch.NO_PRODUCER_EPOCH,
+            known ? batch.baseSequence() : RecordBatch.NO_SEQUENCE,
             batch.baseOffset(),
             batch.lastOffset(),
             batch.partitionLeaderEpoch(),
             batch.timestampType(),
             batch.maxTimestamp(),
-            batch.isTransactional(),
+            open.contains(batch.producerId()),
             false);
       }
     }

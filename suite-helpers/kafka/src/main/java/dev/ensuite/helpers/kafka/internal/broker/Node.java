@@ -51,7 +51,7 @@ final class Node implements AutoCloseable {
   static final String HOST = "127.0.0.1";
 
   private static final int START_ATTEMPTS = 3;
-  private static final long WAIT_SECONDS = 30;
+  private static final long WAIT_MILLIS = Long.getLong(Request.WAIT_MILLIS);
 
   // Nothing may remove or move records behind a restore's back, so neither retention nor compaction
   // runs.
@@ -66,6 +66,8 @@ final class Node implements AutoCloseable {
       log.initial.task.delay.ms=2000000000
       log.segment.delete.delay.ms=1000
       log.index.size.max.bytes=1048576
+      # Without sessions, each fetch says where its consumer is.
+      max.incremental.fetch.session.cache.slots=0
       num.network.threads=1
       num.io.threads=3
       background.threads=2
@@ -118,7 +120,7 @@ final class Node implements AutoCloseable {
             "max.request.size",
             32 << 20,
             "max.block.ms",
-            20_000));
+            WAIT_MILLIS));
 
     // This creates the topic of offsets, for which the first consumer would otherwise wait.
     admin.listConsumerGroupOffsets("none").all().get();
@@ -182,10 +184,15 @@ final class Node implements AutoCloseable {
   }
 
   static void await(String what, Callable<Boolean> done) throws Exception {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(WAIT_SECONDS);
+    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(WAIT_MILLIS);
     while (!done.call()) {
       if (System.nanoTime() - deadline > 0) {
-        throw new TimeoutException("waited " + WAIT_SECONDS + " s for " + what);
+        throw new TimeoutException(
+            "waited "
+                + WAIT_MILLIS
+                + " ms for "
+                + what
+                + ". The setting ensuite.patience multiplies this limit.");
       }
       Thread.sleep(1);
     }

@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.kafka.internal.copies;
 
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.kafka.internal.model.Group;
 import dev.ensuite.helpers.kafka.internal.model.State;
 import dev.ensuite.helpers.kafka.internal.model.Topic;
 import dev.ensuite.helpers.services.spi.Copies;
@@ -9,10 +10,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The pool, as one helper uses it. */
-public record BrokerCopies(Brokers pool, State initial, Duration catchUpTimeout)
+public record BrokerCopies(Brokers pool, State initial, Supplier<Duration> catchUpTimeout)
     implements Copies<Broker, State> {
   @Override
   public Broker acquire(@Nullable State state) throws Exception {
@@ -47,7 +50,13 @@ public record BrokerCopies(Brokers pool, State initial, Duration catchUpTimeout)
         wanted = wanted.with(topic.getKey(), topic.getValue());
       }
     }
-    pool.restore(broker, wanted);
+    // A consumer that has been stopped for this goes on from where the set-up left it.
+    Map<String, Group> groups = new TreeMap<>(now.groups());
+    to.groups()
+        .forEach(
+            (id, group) ->
+                groups.merge(id, group, (has, its) -> has.members().isEmpty() ? its : has));
+    pool.restore(broker, new State(wanted.topics(), groups, wanted.transactions()));
   }
 
   @Override
@@ -72,7 +81,7 @@ public record BrokerCopies(Brokers pool, State initial, Duration catchUpTimeout)
 
   @Override
   public void settle(Broker broker, TestScope t, boolean ending) {
-    broker.awaitConsumers(t, ending, catchUpTimeout);
+    broker.awaitConsumers(t, ending, catchUpTimeout.get());
   }
 
   /** A producer that a cleanup has closed may only then have sent its last records. */
@@ -81,7 +90,7 @@ public record BrokerCopies(Brokers pool, State initial, Duration catchUpTimeout)
     boolean hadClients = broker.hasPortFor(t);
     broker.disconnect(t);
     if (hadClients) {
-      broker.awaitConsumers(t, true, catchUpTimeout);
+      broker.awaitConsumers(t, true, catchUpTimeout.get());
     }
   }
 }

@@ -23,7 +23,6 @@ public record BrokerJvm(Command process, String secret) {
   static final String HOST = "127.0.0.1";
 
   private static final String JARS = "/dev/ensuite/helpers/kafka/internal/jars/";
-  private static final int ANSWER_MILLIS = 120_000;
 
   public static BrokerJvm start(TestScope run) throws Exception {
     Machine machine = Machine.of(run);
@@ -39,6 +38,7 @@ public record BrokerJvm(Command process, String secret) {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:-UsePerfData",
                 "-Xms128m",
+                "-D" + Request.WAIT_MILLIS + "=" + Waits.BROKER.duration().toMillis(),
                 "-Djava.io.tmpdir=" + folder,
                 "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
                 "dev.ensuite.helpers.kafka.internal.broker.BrokerMain",
@@ -49,6 +49,7 @@ public record BrokerJvm(Command process, String secret) {
             .env("CLASSPATH", ours + File.pathSeparator + jars + File.separator + "*")
             .env(Request.SECRET, secret)
             .readyOnLog("Ready for brokers")
+            .readyTimeout(Waits.ANSWER.duration())
             .stopSignal("KILL");
     process.beforeSuite(run.context(), run);
     return new BrokerJvm(process, secret);
@@ -94,8 +95,9 @@ public record BrokerJvm(Command process, String secret) {
   Socket connect() throws IOException {
     Socket socket = new Socket(java.net.Proxy.NO_PROXY);
     socket.setTcpNoDelay(true);
-    socket.setSoTimeout(ANSWER_MILLIS);
-    socket.connect(new InetSocketAddress(HOST, process.port()), ANSWER_MILLIS);
+    socket.setSoTimeout((int) Waits.ANSWER.duration().toMillis());
+    socket.connect(
+        new InetSocketAddress(HOST, process.port()), (int) Waits.ANSWER.duration().toMillis());
     socket.getOutputStream().write(secret.getBytes(US_ASCII));
     return socket;
   }

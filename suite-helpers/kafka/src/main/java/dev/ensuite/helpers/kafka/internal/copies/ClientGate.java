@@ -15,6 +15,8 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * A scope's port. Wherever the broker names itself it names this port instead, so that every
@@ -26,14 +28,27 @@ final class ClientGate extends Gate {
       Set.of((short) 11, (short) 12, (short) 14, (short) 22, (short) 68);
   private static final int MAX_FRAME = 128 << 20;
 
+  private static final short FETCH = 1;
+  private static final short CREATE_TOPICS = 19;
+
+  /** The last two requests to fetch on one connection, of which the first may be empty. */
+  record Fetches(String clientId, String earlier, String latest) {}
+
   private final String advertised;
+  private final UnaryOperator<String> shrink;
+  private final Map<InputStream, Fetches> fetches = new ConcurrentHashMap<>();
 
   /** The latest request of each connection in which a client says who it is. */
   private final Map<InputStream, String> introductions = new ConcurrentHashMap<>();
 
-  /** {@code advertisedHost} is random, and as long as our own address. */
-  ClientGate(int brokerPort, String advertisedHost) throws IOException {
+  /**
+   * {@code advertisedHost} is random, and as long as our own address. {@code shrink} edits each
+   * request to create topics.
+   */
+  ClientGate(int brokerPort, String advertisedHost, UnaryOperator<String> shrink)
+      throws IOException {
     super(new InetSocketAddress(BrokerJvm.HOST, brokerPort));
+    this.shrink = shrink;
     this.advertised = onTheWire(advertisedHost, Request.ADVERTISED_PORT);
   }
 
@@ -62,12 +77,34 @@ final class ClientGate extends Gate {
 
   @Override
   protected void toServer(InputStream client, OutputStream server) throws IOException {
-    for (byte[] frame = frame(client); frame.length > 0; frame = frame(client)) {
-      if (NAMING.contains(ByteBuffer.wrap(frame).getShort(Integer.BYTES))) {
-        introductions.put(client, new String(frame, ISO_8859_1));
+    try {
+      for (byte[] frame = frame(client); frame.length > 0; frame = frame(client)) {
+        server.write(pass(client, frame));
       }
-      server.write(frame);
+    } finally {
+      fetches.remove(client);
     }
+  }
+
+  private byte[] pass(InputStream client, byte[] frame) {
+    ByteBuffer header = ByteBuffer.wrap(frame);
+    short kind = header.getShort(Integer.BYTES);
+    if (NAMING.contains(kind)) {
+      introductions.put(client, new String(frame, ISO_8859_1));
+    } else if (kind == FETCH) {
+      Fetches last = fetches.get(client);
+      String clientId = new String(frame, 14, Math.max(0, header.getShort(12)), UTF_8);
+      fetches.put(
+          client,
+          new Fetches(clientId, last == null ? "" : last.latest, new String(frame, ISO_8859_1)));
+    } else if (kind == CREATE_TOPICS) {
+      return shrink.apply(new String(frame, ISO_8859_1)).getBytes(ISO_8859_1);
+    }
+    return frame;
+  }
+
+  Stream<Fetches> fetchesOf(String clientId) {
+    return fetches.values().stream().filter(each -> each.clientId.equals(clientId));
   }
 
   @Override

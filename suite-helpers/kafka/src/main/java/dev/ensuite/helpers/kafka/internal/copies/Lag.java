@@ -1,5 +1,7 @@
 package dev.ensuite.helpers.kafka.internal.copies;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ensuite.helpers.kafka.internal.model.Entry;
 import dev.ensuite.helpers.kafka.internal.model.Slot;
 import dev.ensuite.helpers.kafka.internal.model.State;
@@ -23,6 +25,11 @@ final class Lag {
    * Returns a phrase on each group that is behind. Clients that are {@code own} end with the test.
    */
   List<String> in(State state, Predicate<String> own) {
+    return in(state, own, (client, names, offset) -> false);
+  }
+
+  /** Leaves out the records that have been taken, whether they are committed or not. */
+  List<String> in(State state, Predicate<String> own, Polling polling) {
     Map<Slot, List<Entry>> fresh = fresh(state);
     List<String> behind = new ArrayList<>();
     state
@@ -34,30 +41,44 @@ final class Lag {
               if (!members.isEmpty() && !group.stable() && !fresh.isEmpty()) {
                 behind.add("the group " + Messages.quoted(id) + " is still rebalancing");
               }
-              members.values().stream()
-                  .flatMap(List::stream)
-                  .forEach(
-                      slot -> {
-                        long committed = group.committed().getOrDefault(slot, 0L);
-                        long lag =
-                            fresh.getOrDefault(slot, List.of()).stream()
-                                .filter(entry -> entry.offset() >= committed)
-                                .count();
-                        if (lag > 0) {
-                          behind.add(
-                              "the group "
-                                  + Messages.quoted(id)
-                                  + " has a lag of "
-                                  + lag
-                                  + " on "
-                                  + slot);
-                        }
-                      });
+              members.forEach(
+                  (member, slots) -> {
+                    for (Slot slot : slots) {
+                      long committed = group.committed().getOrDefault(slot, 0L);
+                      List<Entry> left =
+                          fresh.getOrDefault(slot, List.of()).stream()
+                              .filter(entry -> entry.offset() >= committed)
+                              .toList();
+                      if (!left.isEmpty()
+                          && !polling.isPast(
+                              group.clientIds().getOrDefault(member, ""),
+                              List.of(
+                                  slot,
+                                  new Slot(
+                                      requireNonNull(state.topics().get(slot.topic())).id(),
+                                      slot.partition())),
+                              left.get(left.size() - 1).offset())) {
+                        behind.add(
+                            "the group "
+                                + Messages.quoted(id)
+                                + " has a lag of "
+                                + left.size()
+                                + " on "
+                                + slot);
+                      }
+                    }
+                  });
             });
     state.transactions().stream()
         .filter(own.negate())
         .forEach(id -> behind.add("the transaction " + Messages.quoted(id) + " is open"));
     return behind;
+  }
+
+  /** Tells whether a client has polled again since it was given the records up to an offset. */
+  @FunctionalInterface
+  interface Polling {
+    boolean isPast(String clientId, List<Slot> names, long offset);
   }
 
   private Map<Slot, List<Entry>> fresh(State state) {

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +37,8 @@ public final class ServedBroker {
     return Optional.ofNullable(BY_CONTAINER.get(container));
   }
 
-  public static Copies<Broker, State> copies(Placement placement, Duration catchUpTimeout) {
+  public static Copies<Broker, State> copies(
+      Placement placement, Supplier<Duration> catchUpTimeout) {
     DeclaredContainer container = placement.container();
     Broker broker = of(container.id()).orElseThrow();
     State found = broker.current();

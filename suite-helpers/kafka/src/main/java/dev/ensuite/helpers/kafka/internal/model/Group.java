@@ -10,5 +10,9 @@ import java.util.Map;
  * @param stable false while its partitions are being handed out
  * @param members each member's id, with its partitions
  */
-public record Group(boolean stable, Map<String, List<Slot>> members, Map<Slot, Long> committed)
+public record Group(
+    boolean stable,
+    Map<String, List<Slot>> members,
+    Map<String, String> clientIds,
+    Map<Slot, Long> committed)
     implements Serializable {}

@@ -15,6 +15,9 @@ public sealed interface Request extends Serializable {
   /** The port that brokers advertise, beside a host name that stands for the client's gate. */
   int ADVERTISED_PORT = 1;
 
+  /** The system property that has the limit of a wait inside the broker. */
+  String WAIT_MILLIS = "dev.ensuite.kafka.wait";
+
   /** The answer is the port for clients. */
   record Start(String advertisedHost, Map<String, String> settings) implements Request {}
 
@@ -27,4 +30,12 @@ public sealed interface Request extends Serializable {
 
   /** Removes the members of groups, and aborts transactions, whose clients have been cut off. */
   record Evict(List<String> groups, List<String> transactions) implements Request {}
+
+  /**
+   * The answer is a client's request to create topics, as one broker can meet it. A char is a byte.
+   */
+  record Shrink(String frame) implements Request {}
+
+  /** The answer is the offset for each slot in a client's request to fetch. */
+  record Offsets(String frame) implements Request {}
 }

@@ -11,17 +11,15 @@ import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.spring.Sandboxed;
 import dev.ensuite.helpers.spring.internal.Application;
 import dev.ensuite.helpers.spring.internal.Mocks;
+import dev.ensuite.helpers.spring.internal.kafka.KafkaBeans;
 import dev.ensuite.helpers.spring.internal.web.ClientRouting;
 import dev.ensuite.helpers.spring.internal.web.TracingFilter;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -49,13 +47,12 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
           "ServerEndpointExporter",
           "StreamMessageListenerContainer");
 
-  private static final long JOIN_SECONDS = 5;
-
   private final ConfigurableApplicationContext context;
   private final Application application;
   private final Lane lane;
   private final PropertyOverlay properties;
   private final RedisFactories redis;
+  private final KafkaBeans kafka;
   private final @Nullable Usage usage;
   private final List<BiFunction<Object, String, Object>> routes = new ArrayList<>();
 
@@ -67,6 +64,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     this.properties = new PropertyOverlay(context.getEnvironment(), application);
     this.usage = infers ? new Usage(context, application.rewiring, properties) : null;
     this.redis = new RedisFactories(application);
+    this.kafka = new KafkaBeans(lane);
     for (SandboxService service : lane.services()) {
       if (service.helper() instanceof Sandboxed own) {
         routeThrough(own);
@@ -83,6 +81,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   public static void into(
       ConfigurableApplicationContext context, Application application, boolean infers) {
     Installation installation = new Installation(context, application, infers);
+    application.rewiring.configuredWith(installation.properties.staticUrl());
     installation.properties.refresh();
     context.addBeanFactoryPostProcessor(
         (BeanDefinitionRegistryPostProcessor) registry -> installation.beforeBeans());
@@ -196,9 +195,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     application.containers.note(bean, name, context.getBeanFactory());
     if (application.rewiring.service("kafka", name).isPresent()) {
       application.rewiring.kafka(bean, name, "org.springframework.kafka.", "reactor.kafka.");
-      if (Reflect.isA(bean.getClass(), "KafkaResourceFactory")) {
-        Reflect.call(bean, "setBootstrapServersSupplier", (Object) null);
-      }
+      kafka.see(bean, name);
     }
     application.rewiring.check(bean, name);
     Object routed = bean;
@@ -232,10 +229,9 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
           || (Reflect.isA(type, "RedisMessageListenerContainer")
               && Reflect.call(requireNonNull(bean), "isListening").equals(true))) {
         lane.takeTurns();
-      } else if (Reflect.isA(type, "KafkaListenerEndpointRegistry")) {
-        awaitListeners(requireNonNull(bean));
       }
     }
+    kafka.afterStart();
     if (Reflect.has("org.hibernate.SessionFactory")
         && !application.rewiring.database(null, "").isEmpty()) {
       Class<?> jpa = ClassUtils.resolveClassName("jakarta.persistence.EntityManagerFactory", null);
@@ -251,23 +247,6 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
                       factory.getClass(), "org.hibernate.engine.spi.SessionFactoryImplementor"))
           .distinct()
           .forEach(application.rewiring::hibernate);
-    }
-  }
-
-  /**
-   * A test waits only for consumers that have joined. One may never get a partition, so this gives
-   * up.
-   */
-  private void awaitListeners(Object registry) {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(JOIN_SECONDS);
-    for (Object container : (Collection<?>) Reflect.call(registry, "getAllListenerContainers")) {
-      while (application.rewiring.service("kafka", "").isPresent()
-          && Reflect.call(container, "isRunning").equals(true)
-          && Reflect.call(container, "getAssignedPartitions") instanceof Collection<?> partitions
-          && partitions.isEmpty()
-          && deadline - System.nanoTime() > 0) {
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
-      }
     }
   }
 }

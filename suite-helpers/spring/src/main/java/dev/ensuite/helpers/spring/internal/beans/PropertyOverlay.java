@@ -12,9 +12,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
@@ -79,6 +81,17 @@ final class PropertyOverlay {
   /** Returns what the application's own sources say. */
   @Nullable String own(String key) {
     return read(new PropertySourcesPropertyResolver(ownSources()), key);
+  }
+
+  /** Returns the main database's URL, as far as that is known without starting a container. */
+  String staticUrl() {
+    MutablePropertySources own = ownSources();
+    own.stream().filter(PropertyOverlay::isDynamic).forEach(source -> own.remove(source.getName()));
+    return Stream.of("spring.datasource.url", "spring.r2dbc.url")
+        .map(key -> read(new PropertySourcesPropertyResolver(own), key))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse("");
   }
 
   private MutablePropertySources ownSources() {
@@ -154,8 +167,11 @@ final class PropertyOverlay {
     if (ours == null && standard.matches()) {
       return database.get(standard.group(1).toLowerCase(Locale.ROOT));
     }
-    // In MySQL, a schema is a database.
-    return SCHEMA.matcher(key).matches() && "mysql".equals(database.get("kind"))
+    // In MySQL, a schema is a database. Those beside the application's own keep their names.
+    return SCHEMA.matcher(key).matches()
+            && "mysql".equals(database.get("kind"))
+            && !List.of(String.valueOf(read(configured, key)).split("\\s*,\\s*"))
+                .contains(database.get("name"))
         ? database.get("name")
         : ours;
   }
