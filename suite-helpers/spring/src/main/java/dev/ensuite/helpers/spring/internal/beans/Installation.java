@@ -62,6 +62,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     this.application = application;
     this.lane = application.lane;
     this.properties = new PropertyOverlay(context.getEnvironment(), application);
+    application.rewiring.configuredWith(properties.staticUrl());
     this.usage = infers ? new Usage(context, application.rewiring, properties) : null;
     this.redis = new RedisFactories(application);
     this.kafka = new KafkaBeans(lane);
@@ -81,7 +82,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   public static void into(
       ConfigurableApplicationContext context, Application application, boolean infers) {
     Installation installation = new Installation(context, application, infers);
-    application.rewiring.configuredWith(installation.properties.staticUrl());
+
     installation.properties.refresh();
     context.addBeanFactoryPostProcessor(
         (BeanDefinitionRegistryPostProcessor) registry -> installation.beforeBeans());
