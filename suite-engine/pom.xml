@@ -31,6 +31,13 @@
       <version>4.8.200</version>
     </dependency>
 
+    <!-- Only for an annotation that tells kotlinc which overload a lambda means. -->
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <version>2.4.21</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Jupiter runs the engine's tests, so that a fault in the engine cannot hide itself. -->
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -172,6 +172,7 @@ public interface TestScope {
   <V extends @Nullable Object> Future<V> async(Callable<V> task);
 
   /** Like {@link #async(Callable)}, for a task with no result. */
+  @kotlin.internal.LowPriorityInOverloadResolution
   Future<?> async(Action task);
 
   /**

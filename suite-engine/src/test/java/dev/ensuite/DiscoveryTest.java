@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.platform.engine.DiscoverySelector;
@@ -261,5 +262,22 @@ class DiscoveryTest {
           .contains("app.Named")
           .doesNotContain("app.NoSuite", "lib.InLibrary");
     }
+  }
+
+  @org.junit.jupiter.api.Test
+  void aSuiteWithAnotherLoadersAnnotationsIsRefused() throws Exception {
+    URL[] path =
+        Stream.of(Tagged.class, Test.class)
+            .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
+            .toArray(URL[]::new);
+    try (URLClassLoader other = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
+      assertThat(Launch.run(other.loadClass(Elsewhere.class.getName())).failure("Elsewhere"))
+          .hasMessageContaining("another class loader");
+    }
+  }
+
+  static class Elsewhere {
+    @Test
+    void wouldPass() {}
   }
 }

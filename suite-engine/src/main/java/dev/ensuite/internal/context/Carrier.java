@@ -37,6 +37,22 @@ public final class Carrier {
     return escape != null && escape.thrown == thrown ? escape.owner : null;
   }
 
+  /** Gives this thread the context and its state. */
+  public void install() {
+    Bindings.swap(bindings);
+    state.install();
+  }
+
+  /** Returns what undoes an {@link #install} that is about to come. */
+  public Runnable wayBack() {
+    Bindings outer = Bindings.current();
+    ThreadState before = state.readAgain();
+    return () -> {
+      Bindings.swap(outer);
+      before.install();
+    };
+  }
+
   public <V extends @Nullable Object> V call(Callable<V> task) throws Exception {
     Bindings outer = Bindings.swap(bindings);
     ThreadState before = ThreadState.NONE;

@@ -2,6 +2,8 @@ package dev.ensuite.internal.failure;
 
 /** Tells whose code a stack shows. */
 public final class Frames {
+  private static final String COROUTINE = "invokeSuspend";
+
   private Frames() {}
 
   public static boolean isEngine(StackTraceElement frame) {
@@ -16,10 +18,17 @@ public final class Frames {
 
   /** Whether the method, or a lambda that was written in it, is on the stack. */
   public static boolean show(StackTraceElement[] frames, Class<?> type, String method) {
+    String plain = method.replaceFirst("(?<=.)\\$.*", "");
     for (StackTraceElement frame : frames) {
       String name = frame.getMethodName();
-      if (frame.getClassName().equals(type.getName())
-          && (name.equals(method) || name.startsWith("lambda$" + method + "$"))) {
+      boolean own = frame.getClassName().equals(type.getName());
+      // Kotlin names a lambda's method after the function, and a coroutine's class.
+      if ((own
+              && (name.equals(method)
+                  || name.startsWith("lambda$" + method + "$")
+                  || name.startsWith(plain + "$lambda")))
+          || (name.equals(COROUTINE)
+              && frame.getClassName().startsWith(type.getName() + "$" + plain + "$"))) {
         return true;
       }
     }
@@ -30,8 +39,11 @@ public final class Frames {
   public static boolean areOfPool(StackTraceElement[] frames) {
     for (StackTraceElement frame : frames) {
       String type = frame.getClassName();
-      if (frame.getMethodName().equals("runWorker")
-          && (type.endsWith("ThreadPoolExecutor") || type.endsWith("ForkJoinPool"))) {
+      if (frame.getMethodName().equals(COROUTINE)
+          || (frame.getMethodName().equals("runWorker")
+              && (type.endsWith("ThreadPoolExecutor")
+                  || type.endsWith("ForkJoinPool")
+                  || type.startsWith("kotlinx.coroutines.")))) {
         return true;
       }
     }

@@ -8,6 +8,8 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a class is a suite, and reads it. */
@@ -25,12 +27,49 @@ public final class SuiteReader {
   public static @Nullable SuiteClass read(Class<?> type) {
     try {
       boolean concrete = !Modifier.isAbstract(type.getModifiers()) && !type.isAnonymousClass();
-      return concrete && declaresTests(type) ? new SuiteReader(type).read() : null;
+      if (concrete && declaresTests(type)) {
+        return new SuiteReader(type).read();
+      }
+      return concrete && hasOtherLoadersTests(type)
+          ? new SuiteClass(type, Options.NONE, List.of(), List.of(otherLoaderMistake(type)))
+          : null;
     } catch (LinkageError e) {
       String why =
           "The class " + type.getName() + " cannot be read: " + e + ". Check the test class path.";
       return new SuiteClass(type, Options.NONE, List.of(), List.of(why));
     }
+  }
+
+  /** Such a class has annotations of our names that are not ours. */
+  private static boolean hasOtherLoadersTests(Class<?> type) {
+    if (type.getClassLoader() == Test.class.getClassLoader()) {
+      return false;
+    }
+    for (Class<?> owner : hierarchy(type)) {
+      Stream<Annotation> onClass =
+          Stream.of(owner.getDeclaredAnnotations())
+              .flatMap(
+                  each ->
+                      Stream.concat(
+                          Stream.of(each),
+                          Stream.of(each.annotationType().getDeclaredAnnotations())));
+      if (Stream.concat(
+              onClass,
+              Stream.of(owner.getDeclaredMethods())
+                  .flatMap(method -> Stream.of(method.getDeclaredAnnotations())))
+          .map(annotation -> annotation.annotationType().getName())
+          .anyMatch(Set.of(Test.class.getName(), TestSuite.class.getName())::contains)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static String otherLoaderMistake(Class<?> type) {
+    return type.getName()
+        + " has Ensuite's tests, but another class loader has loaded it with a second copy of"
+        + " Ensuite, as Quarkus does. Import Jupiter's Test instead, and add"
+        + " @ExtendWith(EnsuiteExtension.class).";
   }
 
   private SuiteClass read() {
@@ -112,7 +151,8 @@ public final class SuiteReader {
 
   private static String innerClassMistake(Class<?> inner) {
     return inner.getName()
-        + " has tests but is an inner class. Make it a top-level or static nested class, or use a"
-        + " TestGroup.";
+        + " has tests but is an inner class. "
+        + (Kotlin.wrote(inner) ? "Remove 'inner'" : "Make it a top-level or static nested class")
+        + ", or use a TestGroup.";
   }
 }

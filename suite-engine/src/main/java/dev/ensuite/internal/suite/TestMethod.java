@@ -35,6 +35,11 @@ public record TestMethod(
     if (!method.trySetAccessible()) {
       throw Access.closed(method.getDeclaringClass());
     }
-    method.invoke(suite, arguments);
+    Object result =
+        Kotlin.suspends(method)
+            ? new Coroutines(method.getDeclaringClass().getClassLoader())
+                .call(method, suite, arguments)
+            : method.invoke(suite, arguments);
+    Kotlin.checkResult(this, result);
   }
 }

@@ -50,8 +50,8 @@ final class TestReader {
         checkForeign(same, suiteMistakes);
         continue;
       }
-      overload = method.getName().equals(previous) ? overload + 1 : 0;
-      previous = method.getName();
+      overload = Kotlin.nameOf(method).equals(previous) ? overload + 1 : 0;
+      previous = Kotlin.nameOf(method);
       tests.add(
           test(overload == 0 ? previous : Siblings.numbered(previous, overload), same, annotation));
     }
@@ -60,7 +60,8 @@ final class TestReader {
 
   private TestMethod test(String name, List<Method> declarations, @Nullable Test annotation) {
     Method method = declarations.get(0);
-    String place = suite.getSimpleName() + "." + method.getName();
+    String place = suite.getSimpleName() + "." + Kotlin.nameOf(method);
+    boolean kotlin = Kotlin.wrote(method.getDeclaringClass());
     List<String> mistakes = new ArrayList<>(0);
     Options options = annotation == null ? Options.NONE : Options.of(annotation, place, mistakes);
     String orElse = annotation == null ? ", or rename it if it is not a test." : ".";
@@ -68,9 +69,15 @@ final class TestReader {
       mistakes.add("The test " + place + " is private. Remove 'private'.");
     }
     if (Modifier.isStatic(method.getModifiers())) {
-      mistakes.add("The test " + place + " is static. Remove 'static'" + orElse);
+      mistakes.add(
+          "The test "
+              + place
+              + (kotlin
+                  ? " is not a member of the class. Move it there"
+                  : " is static. Remove 'static'")
+              + orElse);
     }
-    if (method.getReturnType() != void.class) {
+    if (method.getReturnType() != void.class && !kotlin) {
       mistakes.add(
           "The test "
               + place
@@ -78,7 +85,9 @@ final class TestReader {
               + method.getReturnType().getSimpleName()
               + ", which nothing would check. Make it void.");
     }
-    List<Class<?>> types = Arrays.asList(method.getParameterTypes());
+    List<Class<?>> types =
+        Arrays.asList(method.getParameterTypes())
+            .subList(0, method.getParameterCount() - (Kotlin.suspends(method) ? 1 : 0));
     int contexts = Collections.frequency(types, Context.class);
     int scopes =
         Collections.frequency(types, TestScope.class)
@@ -88,7 +97,7 @@ final class TestReader {
           "The test "
               + place
               + " takes ("
-              + parameters(method)
+              + parameters(method).replace(", kotlin.coroutines.Continuation", "")
               + "). Give it at most one dev.ensuite.Context and at most one TestScope or TestGroup"
               + orElse);
     }
@@ -139,8 +148,8 @@ final class TestReader {
 
   private static boolean isNamedLikeTest(Method method) {
     return method.getName().startsWith("test")
-        && method.getReturnType() == void.class
-        && !Modifier.isPrivate(method.getModifiers());
+        && !Modifier.isPrivate(method.getModifiers())
+        && (method.getReturnType() == void.class || Kotlin.isTest(method));
   }
 
   private static String place(Method method) {

@@ -3,6 +3,7 @@ package dev.ensuite.internal.wiring;
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.BringsHelper;
+import dev.ensuite.FieldHost;
 import dev.ensuite.FieldOwner;
 import dev.ensuite.Helper;
 import dev.ensuite.internal.config.Mistake;
@@ -11,12 +12,14 @@ import dev.ensuite.internal.suite.BroughtHelpers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One walk over helper fields. It gives the helpers that still have to start, in order. */
@@ -58,7 +61,7 @@ public final class Wiring {
       if (value != null
           && value != wired
           && (value instanceof Helper || !field.elements(value).isEmpty())) {
-        field.replace(other, value);
+        field.replace(other, requireNonNull(field.stored(wired)));
       }
     }
   }
@@ -140,9 +143,47 @@ public final class Wiring {
         candidates.add(new Candidate(held.name, held.helper, held.field.markedShared()));
       }
     }
+    int last = fields.size() - 1;
+    while (last >= 0
+        && !(fields.get(last).helper instanceof FieldHost
+            && !done.contains(fields.get(last).helper))) {
+      last--;
+    }
+    if (last >= 0) {
+      visitHosted(fields.subList(0, last + 1));
+    }
     for (Held held : fields) {
       visit(held.helper, held.name, held.field.markedShared());
     }
+  }
+
+  /** The last of the fields is a host. */
+  private void visitHosted(List<Held> fields) {
+    Held last = fields.get(fields.size() - 1);
+    Map<String, Helper> left = new LinkedHashMap<>();
+    fields.stream()
+        .filter(held -> !done.contains(held.helper))
+        .forEach(held -> left.put(held.name, held.helper));
+    List<Helper> offered = List.copyOf(left.values());
+    Helper host =
+        ((FieldHost) last.helper)
+            .host(
+                left,
+                fields.stream()
+                    .filter(held -> held.field.markedShared())
+                    .map(Held::name)
+                    .collect(Collectors.toSet()));
+    offered.stream()
+        .filter(helper -> left.values().stream().noneMatch(kept -> kept == helper))
+        .forEach(done::add);
+    fields.forEach(held -> visit(held.helper, held.name, held.field.markedShared()));
+    order.add(
+        new Wired(
+            host,
+            HelperField.typeName(last.helper.getClass()) + " " + last.name,
+            last.name,
+            false,
+            List.of()));
   }
 
   /** Wires a helper given to {@code t.use}. */
@@ -273,14 +314,20 @@ public final class Wiring {
       throw new Mistake(
           "The helper field "
               + field
-              + " is static. Add @Shared to keep it for the whole run, or remove 'static'.");
+              + (field.isKotlins()
+                  ? " is in an object. Add @field:Shared to keep it for the whole run, or move it"
+                      + " to the class."
+                  : " is static. Add @Shared to keep it for the whole run, or remove 'static'."));
     }
     if (!field.isStatic() && field.markedShared() && value != null) {
       throw new Mistake(
           "The @Shared field "
               + field
-              + " has a value but is not static, so each suite would bring its own. Make it static,"
-              + " or leave it null.");
+              + (field.isKotlins()
+                  ? " has a value, so each suite would bring its own. Move it to a companion"
+                      + " object, or make it a lateinit var."
+                  : " has a value but is not static, so each suite would bring its own. Make it"
+                      + " static, or leave it null."));
     }
   }
 
