@@ -47,6 +47,11 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-http</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-redis</artifactId>
       <scope>test</scope>
     </dependency>

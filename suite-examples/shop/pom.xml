@@ -33,6 +33,11 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-sandbox</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-redis</artifactId>
       <scope>test</scope>
     </dependency>

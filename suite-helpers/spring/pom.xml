@@ -18,6 +18,7 @@
     <jedis.version>6.0.0</jedis.version>
     <!-- The tests are mostly start-up, which the second compiler only slows. -->
     <argLine>-XX:TieredStopAtLevel=1</argLine>
+    <excludedGroups>crowd</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -175,4 +176,32 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- The one test that is too slow for every build. -->
+    <profile>
+      <id>matrix</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>crowd</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>crowd</groups>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,5 +1,8 @@
 package dev.ensuite.helpers.mariadb;
 
+import java.net.URI;
+import java.net.URISyntaxException;
+
 /**
  * Where a scope's database is, in parts, for a driver or program that takes no JDBC URL with
  * credentials. The address, and every connection made through it, ends with its scope.
@@ -13,6 +16,15 @@ package dev.ensuite.helpers.mariadb;
  */
 public record Address(
     String host, int port, String database, String user, String password, String jdbcUrl) {
+  /** Returns a {@code mysql://} URI with the login in it, as other languages' drivers take it. */
+  public URI uri() {
+    try {
+      return new URI("mysql", user + ":" + password, host, port, "/" + database, null, null);
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException("No URI can name " + this + ".", e);
+    }
+  }
+
   /** Returns the host, port and database, and no secret. */
   @Override
   public String toString() {

@@ -1,5 +1,8 @@
 package dev.ensuite.helpers.postgres;
 
+import java.net.URI;
+import java.net.URISyntaxException;
+
 /**
  * Where a scope's database is, in parts, for a driver or program that takes no JDBC URL with
  * credentials. The address, and every connection made through it, ends with its scope.
@@ -49,6 +52,17 @@ public final class Address {
   /** Returns a URL without credentials, so that those given beside it count. */
   public String jdbcUrl() {
     return jdbcUrl;
+  }
+
+  /**
+   * Returns a {@code postgres://} URI with the login in it, as other languages' drivers take it.
+   */
+  public URI uri() {
+    try {
+      return new URI("postgres", user + ":" + password, host, port, "/" + database, null, null);
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException("No URI can name " + this + ".", e);
+    }
   }
 
   /** Returns the host, port and database, and no secret. */

@@ -13,5 +13,8 @@ final class Waits {
   /** For either side of a connection that is led to a lane. */
   static final Patience CONNECT = Patience.ofMillis(30_000);
 
+  /** For a process that takes no more connections to exit. */
+  static final Patience EXIT = Patience.ofMillis(2000);
+
   private Waits() {}
 }

@@ -3,6 +3,10 @@ package dev.ensuite.helpers.services;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.ensuite.BeforeSubtest;
+import dev.ensuite.BeforeTest;
+import dev.ensuite.Context;
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.internal.Child;
 import dev.ensuite.helpers.services.internal.Ports;
 import dev.ensuite.helpers.services.spi.Progress;
@@ -24,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The methods that return a {@code Command} leave this one unchanged. A command is ready once it
  * has started and all of its {@code readyOn…} conditions hold. It runs once at a time.
  */
-public final class Command implements Service {
+public final class Command implements Service, BeforeTest, BeforeSubtest {
   /** Stands for {@link #port()} inside an argument or environment value. */
   public static final String PORT = "\0port\0";
 
@@ -175,6 +179,35 @@ public final class Command implements Service {
   /** Returns the last 64 KB that the latest start wrote to standard output and standard error. */
   public String output() {
     return running().child.output();
+  }
+
+  /** Returns the exit code of the latest start, unless that is still running. */
+  public OptionalInt exitCode() {
+    return running().child.exitCode();
+  }
+
+  /** If the test fails, it shows what the program has written meanwhile. */
+  @Override
+  public Context beforeTest(Context ctx, TestScope t) {
+    Running latest = running;
+    long mark = latest == null ? 0 : latest.child.outputLength();
+    if (latest != null) {
+      t.onFailure(
+          () -> {
+            List<String> lines = latest.child.linesSince(mark);
+            if (!lines.isEmpty()) {
+              t.log(
+                  "%s wrote meanwhile:%n  %s",
+                  name(), String.join(System.lineSeparator() + "  ", lines));
+            }
+          });
+    }
+    return ctx;
+  }
+
+  @Override
+  public Context beforeSubtest(Context ctx, TestScope t) {
+    return beforeTest(ctx, t);
   }
 
   private Running running() {

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.services.internal;
 
+import dev.ensuite.helpers.services.spi.Patience;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,6 +21,9 @@ import java.util.regex.Pattern;
 /** A process that cannot outlive this JVM. */
 public final class Child {
   private static final int REPORTED_LINES = 40;
+  private static final int SHOWN_LINES = 200;
+  private static final int LOOKS = 10;
+  private static final Patience SILENCE = Patience.ofMillis(30);
 
   private final Process process;
   private final Watchdog watchdog;
@@ -122,6 +126,25 @@ public final class Child {
 
   public String lastLine() {
     return output().lines().reduce("no output yet", (before, line) -> line);
+  }
+
+  /** Returns a mark for {@link #linesSince}. */
+  public long outputLength() {
+    return output.length();
+  }
+
+  /**
+   * Returns the last lines that it has written since the mark, those still in the pipe among them.
+   */
+  public List<String> linesSince(long mark) throws InterruptedException {
+    // A short silence shows that the thread which reads has caught up.
+    long seen = -1;
+    for (int looks = 0; looks < LOOKS && seen != output.length(); looks++) {
+      seen = output.length();
+      output.awaitEnd(SILENCE.duration().toMillis());
+    }
+    List<String> lines = output.textFrom(mark).lines().toList();
+    return lines.subList(Math.max(0, lines.size() - SHOWN_LINES), lines.size());
   }
 
   public boolean isAlive() {

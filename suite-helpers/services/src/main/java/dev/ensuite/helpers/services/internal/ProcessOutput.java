@@ -22,6 +22,7 @@ final class ProcessOutput {
   private final StringBuilder line = new StringBuilder();
   private final List<Pattern> awaited;
   private boolean ended;
+  private long total;
 
   ProcessOutput(List<Pattern> awaited) {
     this.awaited = new ArrayList<>(awaited);
@@ -44,6 +45,7 @@ final class ProcessOutput {
 
   private synchronized void add(char[] chunk, int length) {
     tail.append(chunk, 0, length);
+    total += length;
     if (tail.length() > 2 * KEPT) {
       tail.delete(0, tail.length() - KEPT);
     }
@@ -91,5 +93,15 @@ final class ProcessOutput {
 
   synchronized String text() {
     return tail.substring(Math.max(0, tail.length() - KEPT));
+  }
+
+  /** Returns how many chars have come. */
+  synchronized long length() {
+    return total;
+  }
+
+  synchronized String textFrom(long start) {
+    return tail.substring(
+        tail.length() - (int) Math.min(total - start, Math.min(tail.length(), KEPT)));
   }
 }

@@ -209,6 +209,7 @@ final class Node<C, S> {
   void pause() throws Exception {
     synchronized (home) {
       S found = before;
+      carriedIn = carriedIn != null || home.copy == null ? carriedIn : start();
       Actions.all(
           List.of(
               home.unwatch(scope),
