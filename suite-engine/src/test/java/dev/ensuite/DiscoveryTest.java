@@ -271,7 +271,8 @@ class DiscoveryTest {
             .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
             .toArray(URL[]::new);
     try (URLClassLoader other = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
-      assertThat(Launch.run(other.loadClass(Elsewhere.class.getName())).failure("Elsewhere"))
+      assertThat(
+              Launch.run(other.loadClass(Elsewhere.class.getName())).failure("Elsewhere/(suite)"))
           .hasMessageContaining("another class loader");
     }
   }

@@ -42,9 +42,9 @@ final class Calls {
   }
 
   /** The method's lambdas and coroutines count as parts of it. In doubt it is true. */
-  static boolean assertsAndIsNotCalled(Method method) {
+  static boolean assertsAndIsNotCalled(Method method, String name) {
     Class<?> type = method.getDeclaringClass();
-    String name = Kotlin.nameOf(method);
+
     try {
       Calls own = new Calls(read(type, type.getName()).orElseThrow(IOException::new));
       Set<String> called = new HashSet<>();

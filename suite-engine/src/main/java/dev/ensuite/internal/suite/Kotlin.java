@@ -52,20 +52,18 @@ public final class Kotlin {
                 .getTypeName()
                 .replaceAll("^[^<]*<(\\? super )?|[<>].*", "")
             : method.getReturnType().getName();
-    return VERDICT.matcher(result).matches() || Calls.assertsAndIsNotCalled(method);
+    return VERDICT.matcher(result).matches() || Calls.assertsAndIsNotCalled(method, nameOf(method));
   }
 
   /** Refuses the value of an expression body if a failure could hide in it. */
-  static void checkResult(TestMethod test, @Nullable Object result) {
-    if (result instanceof Boolean passed && !passed && !test.isGroup()) {
+  static void checkResult(String test, boolean isGroup, @Nullable Object result) {
+    if (result instanceof Boolean passed && !passed && !isGroup) {
       throw new Mistake(
-          "The test "
-              + test.name()
-              + " returned false. Assert on it, or give the function a block body.");
+          "The test " + test + " returned false. Assert on it, or give the function a block body.");
     } else if (result != null && isPutOff(result.getClass())) {
       throw new Mistake(
           "The test "
-              + test.name()
+              + test
               + " returned a lambda, a job or a flow, which nothing would run or wait for."
               + " Give the function a block body, and wait for its work there.");
     }

@@ -40,6 +40,6 @@ public record TestMethod(
             ? new Coroutines(method.getDeclaringClass().getClassLoader())
                 .call(method, suite, arguments)
             : method.invoke(suite, arguments);
-    Kotlin.checkResult(this, result);
+    Kotlin.checkResult(name, isGroup, result);
   }
 }
