@@ -108,7 +108,7 @@ final class LiveSuite implements BeforeSuite, BeforeEachSuite, BeforeTest, Befor
     Holder outer = ctx.find(KEY).orElse(null);
     Holder parent =
         Stream.iterate(outer, Objects::nonNull, at -> at.outer)
-            .filter(at -> at.application == application)
+            .filter(at -> at.application.equals(application))
             .findFirst()
             .orElse(null);
     if (parent != null && parent.scope == t) {
