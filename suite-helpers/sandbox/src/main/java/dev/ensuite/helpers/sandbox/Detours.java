@@ -64,17 +64,19 @@ final class Detours extends ProxySelector {
         "Cannot lead the connection to the test's database",
         () -> {
           Map<String, String> copies = new HashMap<>();
+          ServerUrl to = ways.get(0).declared;
           for (Way way : ways) {
             TestScope scope = work.isInPlace() ? work.lane().scope() : work.scope();
-            copies.put(
-                way.declared.database(),
-                ((Addressable) way.service.helper())
-                    .serviceAddress(scope)
-                    .uri()
-                    .getPath()
-                    .substring(1));
+            URI copy = ((Addressable) way.service.helper()).serviceAddress(scope).uri();
+            if (copies.isEmpty() && to.kind().equals("mysql")) {
+              // Its copy may be a server of its own.
+              to =
+                  new ServerUrl(
+                      to.text(), to.kind(), copy.getHost(), copy.getPort(), to.database());
+            }
+            copies.put(way.declared.database(), copy.getPath().substring(1));
           }
-          return List.of(Detour.open(ways.get(0).declared, copies));
+          return List.of(Detour.open(to, copies));
         });
   }
 
