@@ -2,13 +2,13 @@ package example.consumers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ensuite.Test;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A Spring application on MySQL and Kafka, and PostgreSQL with an old driver on a new Java. */

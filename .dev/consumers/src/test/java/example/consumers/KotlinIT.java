@@ -1,9 +1,9 @@
 package example.consumers;
 
-import dev.ensuite.Test;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the real compiler makes of tests. */
