@@ -19,7 +19,7 @@ class KotlinIT {
                     "theContextFollowsACoroutine=passed",
                     "failsInAChildCoroutine=error",
                     "skips=skipped",
-                    "anExpressionBody=passed",
+                    "anExpressionBody$kotlin=passed",
                     "failsAsItsBodyIsALambda=error",
                     "failsAsItIsFalse=error",
                     "aCheckAndATaskTakeLambdas=passed",

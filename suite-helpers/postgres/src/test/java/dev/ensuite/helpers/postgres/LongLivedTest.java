@@ -264,9 +264,10 @@ class LongLivedTest {
 
     run(
         outer.dataSource(t),
-        "SET scram_iterations = 4096; CREATE ROLE scram LOGIN SUPERUSER PASSWORD '"
+        "SELECT set_config(name, '4096', false) FROM pg_settings WHERE name = 'scram_iterations';"
+            + " CREATE ROLE scram LOGIN SUPERUSER PASSWORD '"
             + admin
-            + "'; ALTER ROLE scram SET scram_iterations = 4096");
+            + "'");
     Files.writeString(
         logins, "host all scram 127.0.0.1/32 scram-sha-256\n" + Files.readString(logins));
     String port = run(outer.dataSource(t), "SHOW port; SELECT pg_reload_conf()").get(0);
