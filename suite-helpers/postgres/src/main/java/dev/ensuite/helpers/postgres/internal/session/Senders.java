@@ -48,6 +48,12 @@ public final class Senders {
     if (senders.size() > 1) {
       // One link at a time makes its client stop at a place where no other thread waits.
       synchronized (Senders.class) {
+        // On a busy machine, the client of the link before may not have moved on yet.
+        Patience.Limit limit = Waits.SENDER.start();
+        boolean waits = true;
+        while (waits && !READING.waiting().isEmpty()) {
+          waits = limit.pause();
+        }
         link.whileClientReadsStatus(() -> keepReader(senders));
       }
     }
