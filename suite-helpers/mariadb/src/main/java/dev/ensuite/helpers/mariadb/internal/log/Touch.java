@@ -23,9 +23,6 @@ public final class Touch {
   /** Whether a log that leaves out our own writes has shown a row of it. */
   public boolean certain;
 
-  /** Whether some of the rows may be as they were. */
-  public boolean guessed;
-
   public void add(List<String> key) {
     if (!anyRow && keys.add(key)) {
       inOrder.add(key);

@@ -55,15 +55,13 @@ public final class Writes {
     Matcher truncate = TRUNCATE.matcher(sql);
     if (truncate.matches()) {
       of(truncated.apply(truncate.group(1))).addAnyRow();
-    } else if (DEFINES.matcher(sql).lookingAt() && !isHarmless(sql)) {
+    } else if (HARMLESS.matcher(sql).lookingAt()) {
+      return;
+    } else if (DEFINES.matcher(sql).lookingAt()) {
       wordsOf(sql).forEach(words::add);
-    } else if (!isHarmless(sql)) {
+    } else {
       everything = true; // such as XA COMMIT, whose rows were logged when it was prepared
     }
-  }
-
-  static boolean isHarmless(String sql) {
-    return HARMLESS.matcher(sql).lookingAt();
   }
 
   private static Stream<String> wordsOf(String text) {

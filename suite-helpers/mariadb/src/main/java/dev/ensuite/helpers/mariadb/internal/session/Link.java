@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,9 @@ public final class Link {
   // Capabilities: TLS, two kinds of compression, and attributes before a query's text.
   private static final int UNREADABLE = 1 << 11 | 1 << 5 | 1 << 26;
   private static final int ATTRIBUTES = 1 << 27;
+
+  // A command's type, and the counts of its attributes.
+  private static final Pattern BEFORE_TEXT = Pattern.compile("^.[\\x00-\\x08]*");
 
   private final Socket client;
   private final Socket server;
@@ -129,7 +133,7 @@ public final class Link {
     quit = type == QUIT && !awaited;
     closed |= type == QUIT;
     if (type == QUERY || type == PREPARE || type == USE || type == EXECUTE) {
-      String text = new String(packet.head(), ISO_8859_1).replaceFirst("^.[\\x00-\\x08]*", "");
+      String text = BEFORE_TEXT.matcher(new String(packet.head(), ISO_8859_1)).replaceFirst("");
       observer.hear(type == EXECUTE ? "" : type == USE ? "USE " + text : text);
     }
     // A long command goes on until a shorter packet, and a file until an empty one.

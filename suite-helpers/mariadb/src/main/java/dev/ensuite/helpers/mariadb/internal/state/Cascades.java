@@ -75,7 +75,7 @@ final class Cascades {
     Touch to = writes.of(child.name());
     boolean deletes = drops && cascade.onDelete().equals("CASCADE");
     boolean rekeys = moves && !Collections.disjoint(child.key(), cascade.to());
-    to.guessed = true;
+
     to.deleted |= deletes;
     to.updated |= moves || !deletes;
     to.rekeyed |= rekeys;
