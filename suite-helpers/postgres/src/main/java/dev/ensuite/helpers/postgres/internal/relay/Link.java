@@ -199,7 +199,9 @@ public final class Link {
       while (true) {
         pipe.in.mark(1);
         serverHungUp = pipe.in.read() < 0;
-        if (serverHungUp) {
+        // A read that was waiting when we closed its socket still gets what arrives before it
+        // wakes. That is the farewell of a session that we have left, and is not for the client.
+        if (serverHungUp || session != server) {
           return;
         }
         pipe.in.reset();
