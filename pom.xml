@@ -123,6 +123,16 @@
       </dependency>
       <dependency>
         <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-quarkus</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-micronaut</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-testcontainers</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -303,6 +313,17 @@
   </build>
 
   <profiles>
+    <!-- Any other profile turns this one off, so the first examples download neither framework. -->
+    <profile>
+      <id>frameworks</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
+      </activation>
+      <modules>
+        <module>suite-helpers/quarkus</module>
+        <module>suite-helpers/micronaut</module>
+      </modules>
+    </profile>
     <!-- Runs the examples' suites and no other test, and writes their report. -->
     <profile>
       <id>examples</id>
@@ -353,6 +374,8 @@
         </property>
       </activation>
       <modules>
+        <module>suite-helpers/quarkus</module>
+        <module>suite-helpers/micronaut</module>
         <module>.dev</module>
       </modules>
       <properties>

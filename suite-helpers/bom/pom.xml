@@ -82,6 +82,16 @@
       </dependency>
       <dependency>
         <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-quarkus</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-micronaut</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-testcontainers</artifactId>
         <version>${project.version}</version>
       </dependency>

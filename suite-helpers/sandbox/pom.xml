@@ -22,6 +22,12 @@
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-services</artifactId>
     </dependency>
+    <!-- Each framework's module brings it. -->
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-jupiter</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.testcontainers</groupId>
       <artifactId>testcontainers</artifactId>

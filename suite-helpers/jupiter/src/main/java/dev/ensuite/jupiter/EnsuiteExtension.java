@@ -61,14 +61,16 @@ public final class EnsuiteExtension
 
   @Override
   public void beforeAll(ExtensionContext context) {
-    Scopes.claim(context, this);
-    Scopes.openClass(context);
+    if (Scopes.claim(context, this)) {
+      Scopes.openClass(context);
+    }
   }
 
   @Override
   public void beforeEach(ExtensionContext context) {
-    Scopes.claim(context, this);
-    Scopes.openTest(context);
+    if (Scopes.claim(context, this)) {
+      Scopes.openTest(context);
+    }
   }
 
   @Override

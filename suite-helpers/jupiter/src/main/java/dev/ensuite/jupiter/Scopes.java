@@ -57,16 +57,19 @@ final class Scopes {
     return scope;
   }
 
-  /** Notes who opens a scope. Where the extension is there twice, the outer one ends it. */
-  static void claim(ExtensionContext context, Object opener) {
-    if (own(context) == null) {
-      context.getStore(NAMESPACE).put("opener " + context.getUniqueId(), opener);
+  /** Returns whether a scope is this one's to open and end. Of several, the first to ask has it. */
+  static boolean claim(ExtensionContext context, Object opener) {
+    ExtensionContext.Store store = context.getStore(NAMESPACE);
+    String key = "opener " + context.getUniqueId();
+    if (store.get(key) == null) {
+      store.put(key, opener);
     }
+    return store.get(key) == opener;
   }
 
   static void openClass(ExtensionContext context) {
     if (own(context) != null) {
-      return; // it is registered twice
+      return;
     }
     Class<?> type = context.getRequiredTestClass();
     HostedScope outer = find(context, NEAREST);
@@ -145,8 +148,7 @@ final class Scopes {
 
   static void end(ExtensionContext context, Object closer) {
     HostedScope scope = own(context);
-    if (scope == null
-        || context.getStore(NAMESPACE).get("opener " + context.getUniqueId()) != closer) {
+    if (scope == null || !claim(context, closer)) {
       return;
     }
     Late late = context.getStore(NAMESPACE).remove(lateKey(context), Late.class);

@@ -8,9 +8,17 @@ import java.util.List;
 final class Declarations {
   private Declarations() {}
 
+  private static boolean hasTestcontainers() {
+    return Reflect.has("org.testcontainers.core.CreateContainerCmdModifier");
+  }
+
   static List<DeclaredContainer> running() {
-    return Reflect.has("org.testcontainers.core.CreateContainerCmdModifier")
-        ? DeclarationListener.running()
-        : List.of();
+    return hasTestcontainers() ? DeclarationListener.running() : List.of();
+  }
+
+  static void note(Object command) {
+    if (hasTestcontainers()) {
+      DeclarationListener.note(command);
+    }
   }
 }

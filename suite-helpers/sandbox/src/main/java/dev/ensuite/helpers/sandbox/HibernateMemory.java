@@ -27,15 +27,34 @@ import org.jspecify.annotations.Nullable;
  */
 final class HibernateMemory {
   private final Lane lane;
+  private final ClassLoader loader;
+  private final Object factory;
 
-  HibernateMemory(Lane lane) {
+  HibernateMemory(Lane lane, Object sessionFactory) {
     this.lane = lane;
-  }
-
-  void separate(Object sessionFactory) {
-    Object factory =
+    this.loader = sessionFactory.getClass().getClassLoader();
+    this.factory =
         Reflect.call(
             sessionFactory, "unwrap", type("org.hibernate.engine.spi.SessionFactoryImplementor"));
+  }
+
+  void separate() {
+    separateIds();
+    separateCache(Reflect.call(factory, "getCache"));
+  }
+
+  /** Where one test runs at a time, any provider's cache can simply be emptied. */
+  void separateInTurn() {
+    separateIds();
+    lane.onHandOver(
+        () -> {
+          if (Reflect.call(factory, "isOpen").equals(true)) {
+            Reflect.call(Reflect.call(factory, "getCache"), "evictAllRegions");
+          }
+        });
+  }
+
+  private void separateIds() {
     Consumer<Object> eachEntity =
         persister ->
             replace(
@@ -45,12 +64,11 @@ final class HibernateMemory {
                 this::ownIds);
     Reflect.call(
         Reflect.call(factory, "getMappingMetamodel"), "forEachEntityDescriptor", eachEntity);
-    separateCache(Reflect.call(factory, "getCache"));
   }
 
-  private static Class<?> type(String name) {
+  private Class<?> type(String name) {
     return Actions.unchecked(
-        "The sandbox does not know this version of Hibernate", () -> Class.forName(name));
+        "The sandbox does not know this version of Hibernate", () -> Class.forName(name, true, loader));
   }
 
   /**

@@ -267,6 +267,9 @@ final class Inference {
             + reason
             + ". Tests take turns on it, and see what earlier ones wrote.");
     lane.staysAlone();
+    if (lane.application instanceof HostedServices) {
+      lane.needsAlone(server); // there each class may be an application of its own
+    }
     return Optional.empty();
   }
 

@@ -345,10 +345,13 @@ public final class Lane {
 
   static void awaitTasks(Work work, long deadline) throws InterruptedException {
     work.tasks.await(deadline);
-    int overdue = work.tasks.giveUp();
+    warnOfOverdue(work.toString(), work.tasks.giveUp());
+  }
+
+  static void warnOfOverdue(String scope, long overdue) {
     if (overdue > 0) {
       Messages.warn(
-          work
+          scope
               + " gave the application's executors "
               + (overdue == 1 ? "a task that is" : overdue + " tasks that are")
               + " still at work. "

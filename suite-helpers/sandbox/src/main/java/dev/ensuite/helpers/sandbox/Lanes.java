@@ -274,6 +274,12 @@ final class Lanes {
     }
   }
 
+  /** For an instance that its framework starts: no other does until the result has run. */
+  static Runnable startAlone() {
+    STARTING.lock();
+    return STARTING::unlock;
+  }
+
   /** Returns false if the tests can take turns on the lanes that there are. */
   private boolean hasFailed(Throwable cause) {
     synchronized (LOCK) {
@@ -342,7 +348,10 @@ final class Lanes {
         OPEN.stream().filter(rival).forEach(slot -> slot.retired = true);
       }
       closeUnused();
-      STARTING.unlock(); // its user may have to start something before it is done
+      boolean held = STARTING.isHeldByCurrentThread();
+      if (held) {
+        STARTING.unlock(); // its user may have to start something before it is done
+      }
       try {
         Actions.unchecked(
             "Interrupted while waiting for " + resource,
@@ -351,7 +360,9 @@ final class Lanes {
               return resource;
             });
       } finally {
-        STARTING.lock();
+        if (held) {
+          STARTING.lock();
+        }
       }
     }
   }

@@ -80,7 +80,7 @@ final class LiveSuite implements BeforeSuite, BeforeEachSuite, BeforeTest, Befor
     return ((LiveApplication.Running) lane.instance()).instances();
   }
 
-  private static TestScope runOf(TestScope t) {
+  static TestScope runOf(TestScope t) {
     return t.parent().map(LiveSuite::runOf).orElse(t);
   }
 

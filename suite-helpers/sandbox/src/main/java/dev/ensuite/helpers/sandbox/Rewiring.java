@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.sandbox;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
@@ -8,6 +9,7 @@ import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -230,6 +232,29 @@ public final class Rewiring implements AutoCloseable {
     return value == null ? null : inPlaceOf(value, key);
   }
 
+  /**
+   * Returns the properties that the services give an application, whether it has them or not: each
+   * peer's URL, and those of {@link ServiceAddress#property}.
+   *
+   * @param read as for {@link #property}
+   */
+  public Map<String, String> givenProperties(UnaryOperator<@Nullable String> read) {
+    Map<String, String> all = new HashMap<>();
+    for (SandboxService service : lane.services()) {
+      ServiceAddress address = addresses.get(service);
+      if (address != null) {
+        all.putAll(address.properties());
+      }
+      if (!service.peer().isEmpty()) {
+        String url = requireNonNullElse(read.apply(service.peer()), "");
+        all.put(
+            service.peer(),
+            address + (url.contains("://") ? url.replaceFirst("^.*?://[^/]*", "") : ""));
+      }
+    }
+    return all;
+  }
+
   private @Nullable String inPlaceOf(String value, String key) {
     if (Databases.isUrl(value)) {
       return database(value, key).get(value.startsWith("r2dbc:") ? "r2dbc" : "url");
@@ -390,7 +415,7 @@ public final class Rewiring implements AutoCloseable {
    * Gives each test its own blocks of ids and second-level cache in a Hibernate session factory.
    */
   public void hibernate(Object sessionFactory) {
-    new HibernateMemory(lane).separate(sessionFactory);
+    new HibernateMemory(lane, sessionFactory).separate();
   }
 
   /** Lets drivers connect anywhere again. */

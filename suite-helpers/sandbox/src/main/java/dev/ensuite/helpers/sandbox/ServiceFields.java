@@ -135,7 +135,7 @@ final class ServiceFields {
         });
   }
 
-  private static String name(Field field) {
+  static String name(Field field) {
     return field.getDeclaringClass().getSimpleName() + "." + field.getName();
   }
 }

@@ -16,5 +16,8 @@ final class Waits {
   /** For a process that takes no more connections to exit. */
   static final Patience EXIT = Patience.ofMillis(2000);
 
+  /** For an application's listeners to get partitions, which one may never do. */
+  static final Patience JOIN = Patience.ofMillis(10_000);
+
   private Waits() {}
 }

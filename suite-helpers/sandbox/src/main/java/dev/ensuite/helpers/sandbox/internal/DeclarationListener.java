@@ -41,6 +41,13 @@ public final class DeclarationListener implements CreateContainerCmdModifier {
     return command;
   }
 
+  /** Passes over a command from another class loader's Testcontainers. */
+  public static void note(Object command) {
+    if (command instanceof CreateContainerCmd ours) {
+      DECLARED.add(ours);
+    }
+  }
+
   /** Looks for no engine unless a container has been declared. */
   public static List<DeclaredContainer> running() {
     List<DeclaredContainer> found = new ArrayList<>();

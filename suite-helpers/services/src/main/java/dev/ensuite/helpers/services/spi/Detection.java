@@ -44,6 +44,15 @@ public final class Detection {
     return Detection::leave;
   }
 
+  /**
+   * Returns whether {@link #include} has taken effect. Parameters that a build passes to the
+   * launcher win over system properties.
+   */
+  public static boolean includes(ConfigurationParameters settings, String extension) {
+    return settings.getBoolean(ENABLED).orElse(false)
+        && settings.get(INCLUDE).orElse(extension).contains(extension);
+  }
+
   private static void set(String key, String value) {
     BEFORE.putIfAbsent(key, Optional.ofNullable(System.setProperty(key, value)));
   }

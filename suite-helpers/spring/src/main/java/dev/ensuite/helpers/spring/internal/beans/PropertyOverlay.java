@@ -214,18 +214,7 @@ final class PropertyOverlay {
         .service("kafka", "")
         .map(rewiring::address)
         .ifPresent(at -> addKafka(at, configured, all));
-    for (SandboxService service : application.lane.services()) {
-      if (service.helper() instanceof Addressable) {
-        all.putAll(rewiring.address(service).properties());
-      }
-      if (!service.peer().isEmpty()) {
-        String url = requireNonNullElse(read(configured, service.peer()), "");
-        all.put(
-            service.peer(),
-            rewiring.address(service)
-                + (url.contains("://") ? url.replaceFirst("^.*?://[^/]*", "") : ""));
-      }
-    }
+    all.putAll(rewiring.givenProperties(key -> read(configured, key)));
     all.putAll(application.helpersProperties);
     return all;
   }

@@ -2,6 +2,7 @@ package dev.ensuite.helpers.spring.internal.hooks;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.helpers.sandbox.SandboxSwitch;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.Context;
 import dev.ensuite.Helper;
@@ -138,7 +139,7 @@ final class JupiterNode extends Node
 
   /** Whether every class is in the sandbox, so that fields do not decide on the services. */
   boolean isAmongAll() {
-    return Switch.of(context::getConfigurationParameter).all();
+    return SandboxSwitch.of(context::getConfigurationParameter).all();
   }
 
   private static @Nullable JupiterNode nearest(ExtensionContext context) {

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
+import dev.ensuite.jupiter.ImpliedExtension;
 import java.lang.reflect.Method;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -20,14 +21,10 @@ import org.junit.jupiter.api.extension.TestWatcher;
  * Gives each of Jupiter's classes and tests its node. A condition and the making of an instance
  * come before Spring's callbacks, whatever the order of extensions.
  */
-public class JupiterNodes
-    implements ExecutionCondition,
-        TestInstancePreConstructCallback,
-        ParameterResolver,
-        InvocationInterceptor,
-        TestExecutionExceptionHandler,
-        TestWatcher {
-  boolean appliesTo(ExtensionContext context) {
+public class JupiterNodes extends ImpliedExtension
+    implements ExecutionCondition, TestInstancePreConstructCallback, TestExecutionExceptionHandler {
+  @Override
+  protected boolean appliesTo(ExtensionContext context) {
     return true;
   }
 
@@ -59,18 +56,13 @@ public class JupiterNodes
     }
   }
 
-  /** Jupiter asks every resolver before any resolves, so this one only listens. */
+  /** Jupiter asks every resolver before any resolves. */
   @Override
   public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
     if (!Pending.isHere()) {
       node(context).ifPresent(node -> node.resolving(parameter));
     }
-    return false;
-  }
-
-  @Override
-  public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-    throw new ParameterResolutionException("The sandbox resolves no parameter.");
+    return super.supportsParameter(parameter, context);
   }
 
   @Override
@@ -79,8 +71,8 @@ public class JupiterNodes
       ReflectiveInvocationContext<Method> call,
       ExtensionContext context)
       throws Throwable {
-    setUp(context);
-    invocation.proceed();
+    node(context).ifPresent(JupiterNode::beforeOwnSetUp);
+    super.interceptBeforeAllMethod(invocation, call, context);
   }
 
   @Override
@@ -89,16 +81,8 @@ public class JupiterNodes
       ReflectiveInvocationContext<Method> call,
       ExtensionContext context)
       throws Throwable {
-    resume(context);
-    invocation.proceed();
-  }
-
-  final void setUp(ExtensionContext context) {
-    node(context).ifPresent(JupiterNode::beforeOwnSetUp);
-  }
-
-  final void resume(ExtensionContext context) {
     node(context).ifPresent(JupiterNode::resume);
+    super.interceptAfterAllMethod(invocation, call, context);
   }
 
   @Override
@@ -113,15 +97,18 @@ public class JupiterNodes
   @Override
   public void testFailed(ExtensionContext context, @Nullable Throwable cause) {
     Pending.drop();
+    super.testFailed(context, cause);
   }
 
   @Override
   public void testAborted(ExtensionContext context, @Nullable Throwable cause) {
     Pending.drop();
+    super.testAborted(context, cause);
   }
 
   @Override
   public void testDisabled(ExtensionContext context, Optional<String> reason) {
     Pending.drop();
+    super.testDisabled(context, reason);
   }
 }

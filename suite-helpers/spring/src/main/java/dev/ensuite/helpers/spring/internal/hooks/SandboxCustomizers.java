@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
+import dev.ensuite.helpers.sandbox.SandboxSwitch;
 import dev.ensuite.helpers.sandbox.SandboxService;
 import dev.ensuite.helpers.services.spi.Messages;
 import dev.ensuite.helpers.spring.Peer;
@@ -97,12 +98,12 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
               + " if it has a Spring configuration.");
     } else {
       throw new IllegalStateException(
-          Switch.SETTING
+          SandboxSwitch.SETTING
               + "=all has not reached "
               + type.getName()
               + ". Do not set junit.jupiter.extensions.autodetection in the build's own parameters,"
               + " or give the class @Sandbox, or name it in "
-              + Switch.SETTING
+              + SandboxSwitch.SETTING
               + ".except.");
     }
   }

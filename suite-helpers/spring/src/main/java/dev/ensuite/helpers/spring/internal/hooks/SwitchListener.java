@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
+import dev.ensuite.helpers.sandbox.SandboxSwitch;
 import dev.ensuite.helpers.services.spi.Detection;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -18,14 +19,14 @@ public final class SwitchListener implements TestExecutionListener {
   /** Whether the innermost run wants this class in the sandbox. */
   static boolean covers(Class<?> type) {
     ConfigurationParameters settings = RUNNING.peek();
-    return settings != null && Switch.of(settings::get).covers(type);
+    return settings != null && SandboxSwitch.of(settings::get).covers(type);
   }
 
   @Override
   public void testPlanExecutionStarted(TestPlan plan) {
     ConfigurationParameters settings = plan.getConfigurationParameters();
     RUNNING.push(settings);
-    if (settings.get(Switch.SETTING).orElse("").strip().equalsIgnoreCase("all")
+    if (settings.get(SandboxSwitch.SETTING).orElse("").strip().equalsIgnoreCase("all")
         && Versions.tooOld().isEmpty()) {
       undo = Detection.include(settings, OURS);
     }

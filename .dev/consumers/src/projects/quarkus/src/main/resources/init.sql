@@ -1,0 +1,1 @@
+CREATE SCHEMA extra; CREATE TABLE extra.origin AS SELECT 'script' AS name;

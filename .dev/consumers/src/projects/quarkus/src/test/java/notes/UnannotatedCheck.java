@@ -1,0 +1,6 @@
+package notes;
+
+import io.quarkus.test.junit.QuarkusTest;
+
+@QuarkusTest
+class UnannotatedCheck extends Clean {}

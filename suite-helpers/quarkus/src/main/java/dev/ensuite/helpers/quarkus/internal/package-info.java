@@ -1,0 +1,5 @@
+/** Where Quarkus and JUnit call in. */
+@NullMarked
+package dev.ensuite.helpers.quarkus.internal;
+
+import org.jspecify.annotations.NullMarked;
