@@ -33,6 +33,13 @@
       <version>3.16.0</version>
       <scope>provided</scope>
     </dependency>
+    <!-- The compiler warns of MicroProfile's annotations without it. -->
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.annotation.versioning</artifactId>
+      <version>1.1.2</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-junit</artifactId>

@@ -3,11 +3,9 @@ package notes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ensuite.helpers.micronaut.Sandbox;
-import io.micronaut.test.extensions.junit5.annotation.MicronautTest;
 import io.micronaut.context.annotation.Property;
+import io.micronaut.test.extensions.junit5.annotation.MicronautTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** Its tests have Micronaut's transaction, and nothing is to reach the servers that it names. */
 @Sandbox

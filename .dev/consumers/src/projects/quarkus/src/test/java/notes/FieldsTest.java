@@ -11,10 +11,10 @@ import dev.ensuite.helpers.kafka.Kafka;
 import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.quarkus.Peer;
 import dev.ensuite.helpers.quarkus.Sandbox;
-import io.quarkus.test.junit.QuarkusTest;
 import io.agroal.api.AgroalDataSource;
 import io.quarkus.agroal.DataSource;
 import io.quarkus.test.InjectMock;
+import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -84,7 +84,13 @@ class FieldsTest {
   void whatDevServicesWouldHavePreparedIsThere(TestScope t) throws Exception {
     assertThat(first(db.dataSource(t), "TABLE extra.origin")).isEqualTo("script");
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers(t)))) {
-      assertThat(admin.describeTopics(List.of("notes")).allTopicNames().get().get("notes").partitions())
+      assertThat(
+              admin
+                  .describeTopics(List.of("notes"))
+                  .allTopicNames()
+                  .get()
+                  .get("notes")
+                  .partitions())
           .hasSize(3);
     }
   }

@@ -15,10 +15,14 @@ class ProfileTest extends Clean {
     public Map<String, String> getConfigOverrides() {
       String server = "127.0.0.1:" + System.getProperty("named.port", "1");
       return Map.of(
-          "quarkus.datasource.jdbc.url", "jdbc:postgresql://" + server + "/notes",
-          "quarkus.redis.hosts", "redis://" + server,
-          "mp.messaging.incoming.posted.bootstrap.servers", server,
-          "kafka.bootstrap.servers", server);
+          "quarkus.datasource.jdbc.url",
+          "jdbc:postgresql://" + server + "/notes",
+          "quarkus.redis.hosts",
+          "redis://" + server,
+          "mp.messaging.incoming.posted.bootstrap.servers",
+          server,
+          "kafka.bootstrap.servers",
+          server);
     }
   }
 }

@@ -1,4 +1,7 @@
-/** Private state for each test of a Micronaut application. Start at {@link dev.ensuite.helpers.micronaut.Sandbox}. */
+/**
+ * Private state for each test of a Micronaut application. Start at {@link
+ * dev.ensuite.helpers.micronaut.Sandbox}.
+ */
 @NullMarked
 package dev.ensuite.helpers.micronaut;
 

@@ -10,7 +10,8 @@ import java.lang.annotation.Target;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
- * Gives each test of a Quarkus application private state. Put it before or after {@code @QuarkusTest}.
+ * Gives each test of a Quarkus application private state. Put it before or after
+ * {@code @QuarkusTest}.
  *
  * <p>The application gets a service for each database, Redis and Kafka that it uses, if that
  * service's artifact is on the class path. What it writes while it starts is the starting state. A

@@ -1,4 +1,7 @@
-/** Private state for each test of a Quarkus application. Start at {@link dev.ensuite.helpers.quarkus.Sandbox}. */
+/**
+ * Private state for each test of a Quarkus application. Start at {@link
+ * dev.ensuite.helpers.quarkus.Sandbox}.
+ */
 @NullMarked
 package dev.ensuite.helpers.quarkus;
 

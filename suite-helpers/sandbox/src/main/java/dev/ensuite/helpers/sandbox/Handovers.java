@@ -6,17 +6,19 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an executor hand each task over through its lane, unless the caller waits for it. */
 final class Handovers {
   private Handovers() {}
 
-  static <E extends ExecutorService> E through(Lane lane, Class<E> face, E real) {
+  static <E extends ExecutorService> E through(
+      Lane lane, Class<E> face, E real, BooleanSupplier running) {
     return Reflect.proxy(
         face,
         (self, method, arguments) ->
-            method.getName().matches("execute|submit|schedule.*")
+            method.getName().matches("execute|submit|schedule.*") && running.getAsBoolean()
                 ? submit(lane, real, method, arguments)
                 : Reflect.forward(real, method, arguments));
   }

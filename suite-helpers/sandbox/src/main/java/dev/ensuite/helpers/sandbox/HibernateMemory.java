@@ -68,7 +68,8 @@ final class HibernateMemory {
 
   private Class<?> type(String name) {
     return Actions.unchecked(
-        "The sandbox does not know this version of Hibernate", () -> Class.forName(name, true, loader));
+        "The sandbox does not know this version of Hibernate",
+        () -> Class.forName(name, true, loader));
   }
 
   /**

@@ -11,9 +11,9 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
@@ -40,10 +40,10 @@ public final class HostedApplication {
   private @Nullable BooleanSupplier isUp;
   private boolean started;
 
-  HostedApplication(TestScope run, Object instance, List<FrameworkClass> classes) {
+  HostedApplication(TestScope run, HostedServices services, boolean inSandbox) {
     this.run = run;
-    this.services = HostedServices.of(instance, classes);
-    this.inSandbox = classes.stream().anyMatch(FrameworkClass::inSandbox);
+    this.services = services;
+    this.inSandbox = inSandbox;
   }
 
   /**
@@ -54,6 +54,16 @@ public final class HostedApplication {
    */
   public static Optional<HostedApplication> current() {
     return HostedClass.current().map(HostedClass::prepare).or(HostedPlan::refuseIfUnreached);
+  }
+
+  /**
+   * For an instance that a test starts by itself. In a sandboxed class that is {@link #current}. In
+   * any other that {@code ensuite.sandbox=all} covers, it gets a lane of its own while it runs.
+   *
+   * @param instance the very same object whenever it is asked for again
+   */
+  public static Optional<HostedApplication> current(Object instance) {
+    return current().or(() -> HandStarts.of(instance));
   }
 
   /** Returns whether a helper on the class path can take the place of the server at this URL. */
@@ -163,9 +173,13 @@ public final class HostedApplication {
     new HibernateMemory(lane(), sessionFactory).separateInTurn();
   }
 
-  /** Returns an executor whose tasks are awaited before the lane passes on. */
-  public <E extends ExecutorService> E executor(Class<E> face, E real) {
-    return Handovers.through(lane(), face, real);
+  /**
+   * Returns an executor whose tasks are awaited before the lane passes on.
+   *
+   * @param running is false during a start, whose tasks may be workers that never end
+   */
+  public <E extends ExecutorService> E executor(Class<E> face, E real, BooleanSupplier running) {
+    return Handovers.through(lane(), face, real, running);
   }
 
   /**
@@ -208,13 +222,17 @@ public final class HostedApplication {
     }
   }
 
+  boolean isUp() {
+    return isUp != null && isUp.getAsBoolean();
+  }
+
   boolean hasStarted() {
     return started;
   }
 
   /** Returns whether the application is running. If not, its framework reports why. */
   boolean finishStart() {
-    if (!started && isUp != null && isUp.getAsBoolean()) {
+    if (!started && isUp()) {
       afterStart.forEach(Runnable::run);
       rewiring().check(this, "the application");
       rewiring().started(() -> String.join("\n", values));
@@ -225,9 +243,7 @@ public final class HostedApplication {
 
   /** Lets drivers connect anywhere again, whether the start has succeeded or not. */
   void endGuard() {
-    if (rewiring != null) {
-      rewiring.close();
-    }
+    rewiring().close();
   }
 
   void awaitTasks(TestScope t) {

@@ -107,7 +107,12 @@ final class HostedClass implements ExtensionContext.Store.CloseableResource, Aut
       TestScope run = EnsuiteExtension.runOf(context);
       HostedApplication its = applicationsOf(run).get(top.instance());
       if (its == null) {
-        its = new HostedApplication(run, top.instance(), HostedPlan.beside(top));
+        List<FrameworkClass> classes = HostedPlan.beside(top);
+        its =
+            new HostedApplication(
+                run,
+                HostedServices.of(top.instance(), classes),
+                classes.stream().anyMatch(FrameworkClass::inSandbox));
         applicationsOf(run).put(top.instance(), its);
       }
       user = new LaneUser(run, its.services, null, top.type(), Set.of(LaneUser.Trait.ONE_INSTANCE));
@@ -126,7 +131,9 @@ final class HostedClass implements ExtensionContext.Store.CloseableResource, Aut
     }
   }
 
-  /** With one instance for the class, that is made first, and may be what starts the application. */
+  /**
+   * With one instance for the class, that is made first, and may be what starts the application.
+   */
   void beforeInstance() {
     if (frameworkHasBegun) {
       begin();

@@ -105,11 +105,26 @@ public final class SandboxExtension extends ImpliedExtension
   public void preConstructTestInstance(
       TestInstanceFactoryContext factory, ExtensionContext context) {
     open(context).ifPresent(HostedClass::beforeInstance);
+    handStarts(context).ifPresentOrElse(HandStarts::testBegins, HandStarts::leave);
   }
 
   @Override
   public void beforeAll(ExtensionContext context) {
-    open(context).ifPresent(HostedClass::beforeFramework);
+    open(context).ifPresentOrElse(HostedClass::beforeFramework, () -> plainClassBegins(context));
+  }
+
+  private static void plainClassBegins(ExtensionContext context) {
+    HandStarts.leave();
+    if (SandboxSwitch.of(context::getConfigurationParameter)
+        .covers(context.getRequiredTestClass())) {
+      context
+          .getStore(NAMESPACE)
+          .put(HandStarts.class, new HandStarts(EnsuiteExtension.runOf(context)));
+    }
+  }
+
+  private static Optional<HandStarts> handStarts(ExtensionContext context) {
+    return Optional.ofNullable(context.getStore(NAMESPACE).get(HandStarts.class, HandStarts.class));
   }
 
   /** A method's parameters are resolved before it is intercepted. */
@@ -143,6 +158,7 @@ public final class SandboxExtension extends ImpliedExtension
 
   @Override
   public void beforeEach(ExtensionContext context) {
+    handStarts(context).ifPresentOrElse(HandStarts::testBegins, HandStarts::leave);
     HostedClass hosted = nearest(context).filter(HostedClass::hasScope).orElse(null);
     if (hosted != null) {
       hosted.begin();
@@ -155,6 +171,7 @@ public final class SandboxExtension extends ImpliedExtension
 
   @Override
   public void afterEach(ExtensionContext context) {
+    handStarts(context).ifPresent(HandStarts::testEnded);
     HostedClass hosted = nearest(context).orElse(null);
     if (hosted != null) {
       try {

@@ -19,11 +19,11 @@ import java.util.concurrent.ScheduledExecutorService;
 public final class Installation implements ApplicationContextConfigurer {
   @Override
   public void configure(ApplicationContext context) {
-    HostedApplication application = HostedApplication.current().orElse(null);
+    Environment environment = context.getEnvironment();
+    HostedApplication application = HostedApplication.current(environment).orElse(null);
     if (application == null) {
       return;
     }
-    Environment environment = context.getEnvironment();
     if (environment.getPropertySources().stream().noneMatch(Overlay.class::isInstance)) {
       // Its builder has turned the loaders off.
       environment.addPropertySource(new Overlay(environment, application));
@@ -55,8 +55,8 @@ public final class Installation implements ApplicationContextConfigurer {
             return real;
           }
           return real instanceof ScheduledExecutorService scheduler
-              ? application.executor(ScheduledExecutorService.class, scheduler)
-              : application.executor(ExecutorService.class, real);
+              ? application.executor(ScheduledExecutorService.class, scheduler, context::isRunning)
+              : application.executor(ExecutorService.class, real, context::isRunning);
         };
     context.registerBeanDefinition(
         RuntimeBeanDefinition.builder(
@@ -89,7 +89,8 @@ public final class Installation implements ApplicationContextConfigurer {
     }
     if (!beans(context, "org.apache.kafka.streams.KafkaStreams").isEmpty()) {
       Messages.warn(
-          "Micronaut cannot start Kafka Streams again, so its stores keep what earlier tests sent.");
+          "Micronaut cannot start Kafka Streams again, so its stores keep what earlier tests"
+              + " sent.");
     }
   }
 

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The properties that lead one context to its lane. They are worked out when Micronaut comes to
- * them, which is after all of the application's own. Only Test Resources come later, and those start
- * nothing for a property that has a value.
+ * them, which is after all of the application's own. Only Test Resources come later, and those
+ * start nothing for a property that has a value.
  */
 final class Overlay implements PropertySource {
   private static final String BROKERS = "kafka.bootstrap.servers";

@@ -17,7 +17,8 @@ public final class OverlayLoader implements PropertySourceLoader {
     return name.equals(Environment.DEFAULT_NAME)
             && loader instanceof Environment environment
             && environment.isRunning()
-        ? HostedApplication.current().map(application -> new Overlay(environment, application))
+        ? HostedApplication.current(environment)
+            .map(application -> new Overlay(environment, application))
         : Optional.empty();
   }
 

@@ -35,7 +35,8 @@ public final class AfterStart implements QuarkusTestBeforeClassCallback {
   private static void hibernate(HostedApplication application) {
     Beans.find("io.quarkus.hibernate.orm.runtime.JPAConfig")
         .map(units -> (Collection<?>) Reflect.call(units, "getEntityManagerFactories"))
-        .ifPresent(all -> all.forEach(unit -> application.hibernate(Reflect.call(unit, "getItem2"))));
+        .ifPresent(
+            all -> all.forEach(unit -> application.hibernate(Reflect.call(unit, "getItem2"))));
   }
 
   /** A cache in Redis is restored with it. */

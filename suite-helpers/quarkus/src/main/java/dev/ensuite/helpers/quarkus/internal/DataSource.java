@@ -55,9 +55,7 @@ record DataSource(Own own, String prefix) {
   private Optional<String> impliedKind() {
     boolean isWanted = !name().isEmpty() || of(own).size() == 1;
     List<String> kinds =
-        Stream.of("postgresql", "mysql", "mariadb", "h2")
-            .filter(DataSource::hasExtension)
-            .toList();
+        Stream.of("postgresql", "mysql", "mariadb", "h2").filter(DataSource::hasExtension).toList();
     return isWanted && kinds.size() == 1 ? Optional.of(kinds.get(0)) : Optional.empty();
   }
 
@@ -72,7 +70,9 @@ record DataSource(Own own, String prefix) {
     devService()
         .ifPresent(
             url -> {
-              to.put(prefix + "devservices.enabled", own.isOff(prefix + "devservices.enabled") ? "false" : "");
+              to.put(
+                  prefix + "devservices.enabled",
+                  own.isOff(prefix + "devservices.enabled") ? "false" : "");
               if (namedUrl().isEmpty()) {
                 to.put(prefix + "jdbc.url", url);
                 to.put(prefix + "reactive.url", url.replace("jdbc:", ""));

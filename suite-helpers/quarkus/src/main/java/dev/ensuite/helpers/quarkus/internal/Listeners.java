@@ -23,7 +23,8 @@ final class Listeners {
       HostedApplication.kafkaDefaults(key -> own.get("kafka." + key).isPresent())
           .forEach((key, value) -> to.put("kafka." + key, value));
     }
-    if (application.isInSandbox() && Own.has("io.quarkus.kafka.streams.runtime.KafkaStreamsProducer")) {
+    if (application.isInSandbox()
+        && Own.has("io.quarkus.kafka.streams.runtime.KafkaStreamsProducer")) {
       to.put("kafka-streams.state.dir", application.lane().scope().tempDir().toString());
       Messages.warn(
           "Quarkus cannot start Kafka Streams again, so its stores keep what earlier tests sent.");

@@ -12,8 +12,8 @@ import org.eclipse.microprofile.config.spi.ConfigSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The properties that win over all of the application's. While Quarkus builds it, they name a server
- * wherever Dev Services would start one. When it starts, they lead to its lane.
+ * The properties that win over all of the application's. While Quarkus builds it, they name a
+ * server wherever Dev Services would start one. When it starts, they lead to its lane.
  */
 public final class Overlay implements ConfigSourceFactory {
   static final String BROKERS = "kafka.bootstrap.servers";

@@ -37,7 +37,8 @@ final class Own {
 
   /** Returns the prefix of the unnamed member of a group, and then those of its named ones. */
   List<String> prefixes(String group, String knownBy) {
-    Pattern named = Pattern.compile(Pattern.quote(group) + "(\"[^\"]+\"|[^.\"]+)\\.(?=" + knownBy + ")");
+    Pattern named =
+        Pattern.compile(Pattern.quote(group) + "(\"[^\"]+\"|[^.\"]+)\\.(?=" + knownBy + ")");
     return Stream.concat(
             Stream.of(group),
             keys.stream().flatMap(key -> named.matcher(key).results()).map(match -> match.group()))

@@ -97,7 +97,8 @@ public final class Preparation
             "Cannot read the classes in " + entry,
             () -> {
               try (Stream<Path> files = Files.walk(entry)) {
-                for (Path file : files.filter(each -> each.toString().endsWith(".class")).toList()) {
+                for (Path file :
+                    files.filter(each -> each.toString().endsWith(".class")).toList()) {
                   if (Files.readString(file, ISO_8859_1).contains(descriptor)) {
                     return true;
                   }

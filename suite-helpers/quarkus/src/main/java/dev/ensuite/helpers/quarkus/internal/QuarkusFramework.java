@@ -40,7 +40,7 @@ public final class QuarkusFramework implements SandboxFramework {
           .filter(each -> each.annotationType().getName().endsWith(".QuarkusTest"))
           .findAny()
           .filter(any -> !Reflect.has("io.quarkus.test.junit.classloading.FacadeClassLoader"))
-          .map(any -> "The sandbox needs Quarkus 3.27 or later.");
+          .map(any -> "The sandbox needs Quarkus 3.22 or later.");
     }
     Class<?> its =
         Actions.unchecked("Cannot load Ensuite", () -> loader.loadClass(TestScope.class.getName()));

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ensuite.helpers.sandbox.Rewiring;
-import dev.ensuite.helpers.sandbox.SandboxService;
-import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
 import dev.ensuite.helpers.spring.internal.Application;
 import java.util.HashMap;

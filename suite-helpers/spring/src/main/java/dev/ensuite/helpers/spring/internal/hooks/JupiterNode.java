@@ -2,13 +2,13 @@ package dev.ensuite.helpers.spring.internal.hooks;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ensuite.helpers.sandbox.SandboxSwitch;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.Context;
 import dev.ensuite.Helper;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.sandbox.Lane;
 import dev.ensuite.helpers.sandbox.LaneUser;
+import dev.ensuite.helpers.sandbox.SandboxSwitch;
 import dev.ensuite.helpers.sandbox.Work;
 import dev.ensuite.helpers.spring.Sandbox;
 import dev.ensuite.helpers.spring.internal.web.PortFields;

@@ -1,7 +1,7 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
-import dev.ensuite.helpers.sandbox.SandboxSwitch;
 import dev.ensuite.helpers.sandbox.SandboxService;
+import dev.ensuite.helpers.sandbox.SandboxSwitch;
 import dev.ensuite.helpers.services.spi.Messages;
 import dev.ensuite.helpers.spring.Peer;
 import dev.ensuite.helpers.spring.Sandbox;
