@@ -67,6 +67,10 @@ record Build(int exitCode, String log, List<Case> cases) {
     return found.getLength() == 0 ? "" : found.item(0).getTextContent();
   }
 
+  List<String> outcomes() {
+    return cases.stream().map(test -> test.suite + "." + test.name + "=" + test.status).toList();
+  }
+
   Build assertGreen() {
     assertThat(exitCode).as(log).isZero();
     return this;
@@ -82,9 +86,7 @@ record Build(int exitCode, String log, List<Case> cases) {
    * Checks the reports against lines of {@code Suite.name=status}, and the totals against those.
    */
   Build assertCases(String... expected) {
-    assertThat(cases.stream().map(test -> test.suite + "." + test.name + "=" + test.status))
-        .as(log)
-        .containsExactlyInAnyOrder(expected);
+    assertThat(outcomes()).as(log).containsExactlyInAnyOrder(expected);
     String flakes = count("flaky") == 0 ? "" : ", Flakes: " + count("flaky");
     assertThat(log)
         .contains(

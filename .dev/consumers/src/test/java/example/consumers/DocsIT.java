@@ -31,10 +31,16 @@ class DocsIT {
     }
   }
 
-  /** The Spring sample is from an example, and is checked with the manual's code. */
-  private static void saveSamples(Path dir) throws IOException {
-    for (String block : blocks(ROOT.resolve("README.md"), "java")) {
+  static String readme(String language) throws IOException {
+    return blocks(ROOT.resolve("README.md"), language).get(0);
+  }
 
+  static void saveSamples(Path dir) throws IOException {
+    Files.writeString(
+        Files.createDirectories(dir.resolve("src/main/resources/db/migration"))
+            .resolve("V1__notes.sql"),
+        readme("sql"));
+    for (String block : blocks(ROOT.resolve("README.md"), "java")) {
       String name = block.replaceFirst("(?s).*?\\b(?:class|record) (\\w+).*", "$1");
       Path folder = dir.resolve(name.endsWith("Test") ? "src/test/java" : "src/main/java");
       Files.writeString(Files.createDirectories(folder).resolve(name + ".java"), block);
@@ -43,7 +49,6 @@ class DocsIT {
 
   @Test
   void theReadmesSamplesAndPomWorkInAnEmptyProject(@TempDir Path dir) throws Exception {
-    Path readme = ROOT.resolve("README.md");
     String others =
         Stream.of("redis", "http", "mariadb", "kafka")
             .map(
@@ -55,12 +60,8 @@ class DocsIT {
     Files.writeString(
         dir.resolve("pom.xml"),
         "<project><modelVersion>4.0.0</modelVersion><groupId>example</groupId><artifactId>empty</artifactId><version>1</version>"
-            + blocks(readme, "xml").get(0).replace("</dependencies>", others + "</dependencies>")
+            + readme("xml").replace("</dependencies>", others + "</dependencies>")
             + "</project>");
-    Files.writeString(
-        Files.createDirectories(dir.resolve("src/main/resources/db/migration"))
-            .resolve("V1__notes.sql"),
-        blocks(readme, "sql").get(0));
     saveSamples(dir);
     new Project(dir)
         .maven("test")

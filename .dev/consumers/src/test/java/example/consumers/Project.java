@@ -31,14 +31,16 @@ record Project(Path dir) {
     return shell("mvn \"$@\"", arguments);
   }
 
-  /** Runs a line in which {@code mvn} sees the staged jars. */
+  /** Runs a line in which {@code mvn} and {@code gradle} see the staged jars. */
   Build shell(String line, String... arguments) throws Exception {
     for (Path report : Build.reports(dir)) {
       Files.delete(report);
     }
     String mvn =
         "mvn() { \"$MAVEN/bin/mvn\" -B -ntp -gs \"$SETTINGS\" -Dmaven.repo.local=\"$STAGED\""
-            + " -Densuite.version=\"$VERSION\" \"$@\"; }; ";
+            + " -Densuite.version=\"$VERSION\" \"$@\"; }; "
+            + "gradle() { JAVA_HOME=\"$JDK\" \"$GRADLE_HOME/bin/gradle\" -g \"$STAGED/../gradle\""
+            + " -Dmaven.repo.local=\"$STAGED\" \"$@\"; }; ";
     List<String> command = new ArrayList<>(List.of("sh", "-c", mvn + line, "sh"));
     command.addAll(List.of(arguments));
     Path log = dir.resolve("build.log");
@@ -50,6 +52,7 @@ record Project(Path dir) {
     Map<String, String> environment = builder.environment();
     environment.remove("MAVEN_PROJECTBASEDIR");
     environment.remove("MAVEN_BASEDIR");
+    environment.put("JDK", System.getProperty("java.home"));
     environment.put("MAVEN", System.getProperty("maven.home"));
     environment.put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
     environment.put("SETTINGS", SOURCES.resolve("settings.xml").toString());

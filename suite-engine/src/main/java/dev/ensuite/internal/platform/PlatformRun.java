@@ -1,15 +1,20 @@
 package dev.ensuite.internal.platform;
 
+import dev.ensuite.Shared;
 import dev.ensuite.SuiteStats;
 import dev.ensuite.internal.run.Run;
 import dev.ensuite.internal.run.SuitePlan;
 import dev.ensuite.internal.subtest.Selection;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.junit.platform.engine.ExecutionRequest;
 import org.junit.platform.engine.TestDescriptor;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.TestSource;
+import org.junit.platform.engine.support.descriptor.ClassSource;
 
 /** Runs the tree that the launcher hands back, which its filters may have cut. */
 final class PlatformRun {
@@ -27,6 +32,9 @@ final class PlatformRun {
     Session launchers =
         Session.hearing(() -> request.getEngineExecutionListener().executionStarted(root));
     Session session = launchers == null ? new Session() : launchers;
+    if (root.getUniqueId().getSegments().size() == 1) {
+      session.carryWith(this::failAfterLastTest);
+    }
     List<Throwable> failures = new ArrayList<>();
     try {
       if (!root.getChildren().isEmpty()) {
@@ -41,6 +49,22 @@ final class PlatformRun {
     }
     failures.addAll(events.lost());
     events.finished(root, Events.result("The run", failures, null), null);
+  }
+
+  /** Tools file a test under a class, so the failures get one that names their origin. */
+  private void failAfterLastTest(List<Throwable> failures) {
+    if (failures.isEmpty()) {
+      return;
+    }
+    Optional<TestSource> source = Optional.of(ClassSource.from(Shared.class));
+    TestDescriptor group = new SubtestDescriptor(root, "Shared", "Shared", true, source);
+    TestDescriptor leaf = new SubtestDescriptor(group, "(run)", "(run)", false, source);
+    for (TestDescriptor node : List.of(group, leaf)) {
+      events.registered(node);
+      events.started(node);
+    }
+    events.finished(leaf, Events.result("The run", failures, null), null);
+    events.finished(group, TestExecutionResult.successful(), null);
   }
 
   private List<Throwable> runSuites(Session session) {

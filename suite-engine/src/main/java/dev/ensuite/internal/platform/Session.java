@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.ConfigurationParameters;
@@ -47,6 +48,7 @@ public final class Session {
   private final List<Throwable> ofClosedRuns = new ArrayList<>();
   private @Nullable Run run;
   private @Nullable Host host;
+  private @Nullable Consumer<List<Throwable>> carrier;
 
   static Settings settings(ConfigurationParameters parameters) {
     return new Settings(parameters::get, parameters.keySet());
@@ -139,6 +141,19 @@ public final class Session {
     return failures;
   }
 
+  /** Says how failures can be put on a test for as long as the plan is executing. */
+  synchronized void carryWith(Consumer<List<Throwable>> reporter) {
+    carrier = reporter;
+  }
+
+  /** Ends the run now, if a test can still carry its failures. */
+  synchronized void closeInPlan() {
+    if (carrier != null) {
+      carrier.accept(close());
+      carrier = null;
+    }
+  }
+
   /** Returns the failures that nobody has reported yet. */
   synchronized List<Throwable> close() {
     for (Map.Entry<String, Boolean> pattern : PATTERNS.entrySet()) {
@@ -148,6 +163,9 @@ public final class Session {
       }
     }
     ofClosedRuns.addAll(run == null ? List.of() : run.close());
-    return takeFailures();
+    List<Throwable> failures = takeFailures();
+    run = null;
+    host = null;
+    return failures;
   }
 }

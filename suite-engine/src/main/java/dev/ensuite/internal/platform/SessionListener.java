@@ -1,5 +1,6 @@
 package dev.ensuite.internal.platform;
 
+import dev.ensuite.internal.config.Tool;
 import dev.ensuite.internal.config.Warnings;
 import dev.ensuite.internal.failure.Failures;
 import dev.ensuite.internal.failure.Untrusted;
@@ -7,6 +8,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.ConfigurationParameters;
 import org.junit.platform.engine.TestExecutionResult;
@@ -31,9 +33,15 @@ public final class SessionListener implements LauncherSessionListener {
             new TestExecutionListener() {
               private volatile @Nullable ConfigurationParameters parameters;
 
+              private volatile @Nullable TestIdentifier lastEngine;
+
               @Override
               public void testPlanExecutionStarted(TestPlan plan) {
                 parameters = plan.getConfigurationParameters();
+                // Gradle executes one plan in a session, and hides what the session's end throws.
+                if (Tool.running() == Tool.GRADLE) {
+                  lastEngine = plan.getRoots().stream().reduce((one, next) -> next).orElse(null);
+                }
               }
 
               @Override
@@ -50,6 +58,9 @@ public final class SessionListener implements LauncherSessionListener {
                 if (result.getThrowable().isPresent()) {
                   explainWrongImport(result.getThrowable().get());
                   session.noteEnd(test, result.getThrowable().get());
+                }
+                if (Objects.equals(test, lastEngine)) {
+                  session.closeInPlan();
                 }
               }
             });

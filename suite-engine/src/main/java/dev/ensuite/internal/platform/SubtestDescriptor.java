@@ -1,5 +1,6 @@
 package dev.ensuite.internal.platform;
 
+import dev.ensuite.internal.config.Tool;
 import java.lang.reflect.Type;
 import java.util.Optional;
 import java.util.Set;
@@ -12,6 +13,9 @@ final class SubtestDescriptor extends Node {
   static final String TEST_SEGMENT = "dynamic-test";
   static final String GROUP_SEGMENT = "dynamic-container";
 
+  /** Gradle's XML has a test's class and display name, and nothing of the groups between. */
+  private static final boolean NAMES_BY_PATH = Tool.running() == Tool.GRADLE;
+
   private final String legacyName;
   private final boolean isGroup;
   private final Set<TestTag> tags;
@@ -23,7 +27,10 @@ final class SubtestDescriptor extends Node {
       String legacyName,
       boolean isGroup,
       Optional<TestSource> source) {
-    super(parent.getUniqueId().append(isGroup ? GROUP_SEGMENT : TEST_SEGMENT, name), name, source);
+    super(
+        parent.getUniqueId().append(isGroup ? GROUP_SEGMENT : TEST_SEGMENT, name),
+        NAMES_BY_PATH && !isGroup ? legacyName : name,
+        source);
     this.legacyName = legacyName;
     this.isGroup = isGroup;
     this.tags = parent.getTags();
