@@ -41,6 +41,32 @@
         <module>orders</module>
         <module>own-helper</module>
       </modules>
+      <!-- The examples for Quarkus and Micronaut are no modules. The consumer builds run them. -->
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <configuration>
+              <java>
+                <includes combine.children="append">
+                  <include>quarkus/src/**/*.java</include>
+                  <include>micronaut/src/**/*.java</include>
+                </includes>
+              </java>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-checkstyle-plugin</artifactId>
+            <configuration>
+              <sourceDirectories combine.children="append">
+                <sourceDirectory>quarkus/src</sourceDirectory>
+                <sourceDirectory>micronaut/src</sourceDirectory>
+              </sourceDirectories>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -34,6 +34,10 @@
       <artifactId>suite-helpers-http</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-sandbox</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.wiremock</groupId>
       <artifactId>wiremock-standalone</artifactId>
       <version>3.13.2</version>

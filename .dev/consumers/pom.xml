@@ -92,6 +92,14 @@
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-quarkus</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-micronaut</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-testcontainers</artifactId>
     </dependency>
     <dependency>

@@ -19,6 +19,8 @@
     <module>jupiter</module>
     <module>sandbox</module>
     <module>spring</module>
+    <module>quarkus</module>
+    <module>micronaut</module>
     <module>testcontainers</module>
   </modules>
   <properties>

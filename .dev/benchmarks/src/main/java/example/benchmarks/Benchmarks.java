@@ -22,13 +22,14 @@ public final class Benchmarks {
         ShortRun.compare();
         WarmStart.compare();
       }
+      case "application" -> LiveServer.compare();
       case "spring" -> SpringSuites.compare();
       case "invariants" -> new Runner(new OptionsBuilder().build()).run();
       case "engines", "scale" -> Engines.main(args);
       default ->
           throw new IllegalArgumentException(
               "-Dbenchmark accepts helpers, http, database, mariadb, kafka, start, engines, scale,"
-                  + " spring or invariants.");
+                  + " application, spring or invariants.");
     }
   }
 

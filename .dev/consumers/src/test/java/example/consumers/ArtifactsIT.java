@@ -51,7 +51,7 @@ class ArtifactsIT {
             .allMatch(
                 name ->
                     name.matches(
-                        "dev/ensuite/.*|META-INF/(?!services/).*|META-INF/services/(dev.ensuite|org.junit|org.testcontainers|org.hibernate).*"));
+                        "dev/ensuite/.*|META-INF/(?!services/).*|META-INF/services/(dev.ensuite|org.junit|org.testcontainers|org.hibernate|io.smallrye|io.quarkus|io.micronaut).*"));
         if (files.stream().anyMatch(name -> name.contains("/internal/yaml/"))) {
           assertThat(files)
               .contains("META-INF/licenses/NOTICE.txt", "META-INF/licenses/Apache-2.0.txt");

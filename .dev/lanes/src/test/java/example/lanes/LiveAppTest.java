@@ -15,6 +15,7 @@ import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
 import dev.ensuite.helpers.http.HttpMock;
 import dev.ensuite.helpers.http.Reply;
+import dev.ensuite.helpers.jupiter.EnsuiteExtension;
 import dev.ensuite.helpers.mariadb.MariaDb;
 import dev.ensuite.helpers.postgres.Address;
 import dev.ensuite.helpers.postgres.Postgres;
@@ -26,6 +27,8 @@ import java.util.Map;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** Applications that have no framework. */
 class LiveAppTest {
@@ -140,6 +143,31 @@ class LiveAppTest {
   void aSharedOneIsStartedOnceForAllSuites() {
     assertPasses(First.class, Second.class);
     assertThat(SharedBase.STARTS).hasValue(1);
+  }
+
+  @ExtendWith(EnsuiteExtension.class)
+  static class InJupiter {
+    static Postgres db = new Postgres();
+    static LiveApp notes = LiveApp.of(app -> app.manage(new Notes(0, db.jdbcUrl(app), "")).url());
+
+    @RepeatedTest(6)
+    void writes(TestScope t) throws IOException {
+      assertThat(note(notes, t, "own")).isEqualTo("own");
+      assertThat(db.changes(t).inserted("notes")).hasSize(1);
+    }
+  }
+
+  @Test
+  void aJupiterClassHasOneTooInParallelOrNot() {
+    for (String parallel : List.of("false", "true")) {
+      Map<String, String> settings =
+          Map.of(
+              "junit.jupiter.execution.parallel.enabled",
+              parallel,
+              "junit.jupiter.execution.parallel.mode.default",
+              "concurrent");
+      assertThat(Run.of(settings, List.of(InJupiter.class))).isEqualTo(new Run(6, Map.of()));
+    }
   }
 
   static class AsAProcess {
