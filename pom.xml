@@ -46,6 +46,7 @@
     <!-- What the helpers are built with. The consumer builds run their tests on older and newer ones too. -->
     <spring-boot.version>3.5.16</spring-boot.version>
     <testcontainers.version>2.0.5</testcontainers.version>
+    <aws.version>2.59.7</aws.version>
     <jackson.version>2.23.0</jackson.version>
     <jackson.relocated>dev.ensuite.helpers.json.internal.jackson</jackson.relocated>
     <junit.version>6.1.3</junit.version>
@@ -89,6 +90,16 @@
       <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-mail</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-s3</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -313,7 +324,7 @@
   </build>
 
   <profiles>
-    <!-- Any other profile turns this one off, so the first examples download neither framework. -->
+    <!-- Any other profile turns this one off, so the first examples download nothing for these. -->
     <profile>
       <id>frameworks</id>
       <activation>
@@ -322,6 +333,8 @@
       <modules>
         <module>suite-helpers/quarkus</module>
         <module>suite-helpers/micronaut</module>
+        <module>suite-helpers/mail</module>
+        <module>suite-helpers/s3</module>
       </modules>
     </profile>
     <!-- Runs the examples' suites and no other test, and writes their report. -->
@@ -376,6 +389,8 @@
       <modules>
         <module>suite-helpers/quarkus</module>
         <module>suite-helpers/micronaut</module>
+        <module>suite-helpers/mail</module>
+        <module>suite-helpers/s3</module>
         <module>.dev</module>
       </modules>
       <properties>

@@ -39,6 +39,7 @@
       <modules>
         <module>adopted</module>
         <module>orders</module>
+        <module>receipts</module>
         <module>own-helper</module>
       </modules>
       <!-- The examples for Quarkus and Micronaut are no modules. The consumer builds run them. -->

@@ -36,6 +36,14 @@
       <artifactId>suite-helpers-kafka</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-mail</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-s3</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
       <scope>test</scope>

@@ -52,6 +52,16 @@
       </dependency>
       <dependency>
         <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-mail</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
+        <artifactId>suite-helpers-s3</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ensuite</groupId>
         <artifactId>suite-helpers-http</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -92,8 +92,8 @@
                 <configuration>
                   <includeScope>provided</includeScope>
                   <excludeArtifactIds>jspecify,error_prone_annotations</excludeArtifactIds>
-                  <outputDirectory>${project.build.outputDirectory}/dev/ensuite/helpers/kafka/internal/jars</outputDirectory>
-                  <outputFile>${project.build.outputDirectory}/dev/ensuite/helpers/kafka/internal/jars/list</outputFile>
+                  <outputDirectory>${project.build.outputDirectory}/dev/ensuite/helpers/kafka/internal/copies/jars</outputDirectory>
+                  <outputFile>${project.build.outputDirectory}/dev/ensuite/helpers/kafka/internal/copies/jars/list</outputFile>
                   <prefix>.</prefix>
                   <fileSeparator>/</fileSeparator>
                   <pathSeparator>,</pathSeparator>

@@ -13,6 +13,8 @@
     <module>redis</module>
     <module>mariadb</module>
     <module>kafka</module>
+    <module>mail</module>
+    <module>s3</module>
     <module>http</module>
     <module>openapi</module>
     <module>kit</module>

@@ -17,6 +17,8 @@ public final class Benchmarks {
       case "http" -> exit(Ensuite.dryRunGroup(FreshPeer::compare));
       case "mariadb" -> exit(Ensuite.dryRunGroup(CleanMariaDb::compare));
       case "kafka" -> exit(Ensuite.dryRunGroup(CleanBroker::compare));
+      case "mail" -> exit(Ensuite.dryRunGroup(CleanMail::compare));
+      case "s3" -> exit(Ensuite.dryRunGroup(CleanBuckets::compare));
       case "database" -> ResetCost.fork();
       case "start" -> {
         ShortRun.compare();
@@ -29,7 +31,7 @@ public final class Benchmarks {
       default ->
           throw new IllegalArgumentException(
               "-Dbenchmark accepts helpers, http, database, mariadb, kafka, start, engines, scale,"
-                  + " application, spring or invariants.");
+                  + " mail, s3, application, spring or invariants.");
     }
   }
 

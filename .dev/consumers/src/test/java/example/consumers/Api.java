@@ -34,6 +34,8 @@ final class Api {
           "RunStats",
           "HookTime",
           "CapturedOutput",
+          "Letter",
+          "Attachment",
           "Snapshot");
 
   private Api() {}

@@ -31,6 +31,10 @@ class ArtifactsIT {
             "suite-helpers-kafka-" + System.getProperty("ensuite.version") + ".jar",
             "kafka-clients-3.0.0.jar",
             "slf4j-api-1.7.30.jar");
+    for (String artifact : List.of("mail", "s3")) {
+      assertThat(Build.jars(dir.resolve(artifact)))
+          .hasSize(Build.jars(dir.resolve("services")).size() + 1);
+    }
     for (String artifact : List.of("http", "kit", "openapi")) {
       assertThat(Build.jars(dir.resolve(artifact)))
           .noneMatch(jar -> jar.matches(".*(jackson|slf4j).*"));

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Applications on Quarkus and Micronaut, with Jupiter's parallel mode on. */
+/** Applications on each framework, with Jupiter's parallel mode on. */
 @Tag("matrix")
 class FrameworksIT {
   private static final InetSocketAddress LOOPBACK =
@@ -61,7 +61,7 @@ class FrameworksIT {
 
   @Test
   void quarkusProfilesShareOneRun() throws Exception {
-    Build build = passes(37, "quarkus", "-Densuite.report=" + dir.resolve("report"));
+    Build build = passes(39, "quarkus", "-Densuite.report=" + dir.resolve("report"));
     assertThat(build.log()).doesNotContain("Docker");
     assertThat(dir.resolve("report/runs").toFile().list()).hasSize(1);
     assertThat(dir.resolve("report").toFile().list())
@@ -103,7 +103,7 @@ class FrameworksIT {
     resources.start();
     try {
       String uri = "http://127.0.0.1:" + resources.getAddress().getPort();
-      passes(37, "micronaut", "-Dmicronaut.test.resources.server.uri=" + uri);
+      passes(39, "micronaut", "-Dmicronaut.test.resources.server.uri=" + uri);
     } finally {
       resources.stop(0);
     }
@@ -115,6 +115,14 @@ class FrameworksIT {
   @Test
   void micronautNeedsNoAnnotation() throws Exception {
     passes(15, "micronaut", "-Densuite.sandbox=all", "-Dtest=*Check");
+  }
+
+  @Test
+  void springsMailAndSpringCloudAwsInLanesAndOnContainers() throws Exception {
+    assertThat(passes(9, "storage").log())
+        .contains(
+            "the container axllent/mailpit:v1.21 is restored after each test",
+            "S3 is in place of s3://localhost:");
   }
 
   @ParameterizedTest

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.security.auth.module.UnixSystem;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.mail.Mail;
 import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.redis.Redis;
+import dev.ensuite.helpers.s3.S3;
 import dev.ensuite.helpers.services.Command;
 import java.io.File;
 import java.io.IOException;
@@ -79,6 +81,34 @@ class ServersIT extends SeparateJvms {
     Files.delete(hold);
     other.assertPasses();
     assertThat(othersChildren).noneMatch(SeparateJvms::runs);
+    assertThat(dataFolders()).isEmpty();
+  }
+
+  static class StoresAndMails {
+    Mail mail;
+    S3 s3 = new S3().bucket("scans");
+
+    @dev.ensuite.Test
+    void holds(TestScope t) throws Exception {
+      s3.put(t, "scans", "k", "tea");
+      hold(t, mail.uri(t) + " " + s3.uri(t));
+    }
+  }
+
+  @Test
+  void mailAndS3AreOnLoopbackAndAKillLeavesNothingOfThem() throws Exception {
+    Files.createFile(dir.resolve("hold"));
+    Jvm killed = start(StoresAndMails.class, List.of());
+    assertThat(killed.awaitHolding()).contains("smtp://127.0.0.1:", "http://127.0.0.1:");
+    assertThat(dataFolders()).isNotEmpty();
+    List<ProcessHandle> children = killed.process().descendants().toList();
+    killed.process().destroyForcibly();
+    for (int i = 0;
+        i < 100 && (children.stream().anyMatch(SeparateJvms::runs) || !dataFolders().isEmpty());
+        i++) {
+      Thread.sleep(100);
+    }
+    assertThat(children).noneMatch(SeparateJvms::runs);
     assertThat(dataFolders()).isEmpty();
   }
 

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.AppProperties;
 import dev.ensuite.helpers.services.spi.Messages;
 import dev.ensuite.helpers.services.spi.Patience;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -71,6 +73,13 @@ public final class HostedApplication {
     String kind = ServerUrl.of(url).kind();
     return kind.equals("h2")
         || Inference.providers().stream().anyMatch(provider -> provider.kind().equals(kind));
+  }
+
+  /** Returns every helper's {@link ServiceProvider#buildProperties}. */
+  public static Map<String, String> buildProperties(AppProperties own) {
+    Map<String, String> all = new HashMap<>();
+    Inference.providers().forEach(provider -> all.putAll(provider.buildProperties(own)));
+    return all;
   }
 
   /**
@@ -140,12 +149,18 @@ public final class HostedApplication {
   public Map<String, String> properties(
       Collection<String> keys, UnaryOperator<@Nullable String> read) {
     rewiring().configuredWith("");
+    AppProperties own = new AppProperties(keys, read);
+    for (ServiceProvider provider : Inference.providers()) {
+      if (inSandbox || !provider.buildProperties(own).isEmpty()) {
+        provider.usedBy(own).ifPresent(url -> rewiring().uses(url, "", ""));
+      }
+    }
     Map<String, String> ours = new HashMap<>();
     for (String key : inSandbox ? keys : List.<String>of()) {
       values.add(String.valueOf(read.apply(key)));
       Optional.ofNullable(rewiring().property(key, read)).ifPresent(value -> ours.put(key, value));
     }
-    ours.putAll(rewiring().givenProperties(read));
+    ours.putAll(rewiring().givenProperties(own));
     return ours;
   }
 

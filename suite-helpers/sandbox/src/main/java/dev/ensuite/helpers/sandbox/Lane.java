@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -40,6 +41,7 @@ public final class Lane {
   private final Consumer<String> claims;
   private final List<Runnable> onHandOver = new CopyOnWriteArrayList<>();
 
+  private final AtomicInteger tests = new AtomicInteger();
   private volatile @Nullable AutoCloseable instance;
   private volatile boolean shareable = true;
   private volatile boolean alone;
@@ -331,6 +333,12 @@ public final class Lane {
   void begin(Work work) {
     handingOver(work);
     tracing.begin(work);
+    tests.incrementAndGet();
+    LaneProperties.install();
+  }
+
+  boolean hasTest() {
+    return tests.get() > 0;
   }
 
   /** Ends or pauses work, once its tasks have ended or the deadline has passed. */
@@ -338,6 +346,7 @@ public final class Lane {
     try {
       awaitTasks(work, deadline);
     } finally {
+      tests.decrementAndGet();
       tracing.end(work);
       handingOver(work);
     }

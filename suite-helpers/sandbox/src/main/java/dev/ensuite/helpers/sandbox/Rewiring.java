@@ -1,11 +1,12 @@
 package dev.ensuite.helpers.sandbox;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
+import dev.ensuite.helpers.services.spi.AppProperties;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
+import dev.ensuite.helpers.services.spi.ServiceProvider;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -110,6 +111,7 @@ public final class Rewiring implements AutoCloseable {
         ServiceAddress address = server.serviceAddress(lane.scope());
         addresses.put(service, address);
         ports.add(address.uri().getPort());
+        LaneProperties.give(lane, address.systemProperties());
         if (server instanceof Addressable.Sql sql) {
           databases.add(service, address, sql.jdbcUrl(lane.scope()));
         } else if (!service.kind().matches("redis|http")) {
@@ -129,6 +131,13 @@ public final class Rewiring implements AutoCloseable {
    */
   public void uses(String url, String user, String password) {
     uses(url, user, password, false);
+  }
+
+  /** Lets each {@link ServiceProvider} say whether the application uses its kind of server. */
+  public void usesByProperties(AppProperties own) {
+    for (ServiceProvider provider : Inference.providers()) {
+      provider.usedBy(own).ifPresent(url -> uses(url, "", ""));
+    }
   }
 
   void uses(String url, String user, String password, boolean inUse) {
@@ -234,19 +243,19 @@ public final class Rewiring implements AutoCloseable {
 
   /**
    * Returns the properties that the services give an application, whether it has them or not: each
-   * peer's URL, and those of {@link ServiceAddress#property}.
-   *
-   * @param read as for {@link #property}
+   * peer's URL, and those of {@link ServiceAddress#property} and {@link Addressable#properties}.
    */
-  public Map<String, String> givenProperties(UnaryOperator<@Nullable String> read) {
+  public Map<String, String> givenProperties(AppProperties own) {
     Map<String, String> all = new HashMap<>();
     for (SandboxService service : lane.services()) {
       ServiceAddress address = addresses.get(service);
-      if (address != null) {
+      if (address != null && service.helper() instanceof Addressable server) {
         all.putAll(address.properties());
+        all.putAll(
+            server.properties(lane.scope(), own, lane.application.services().contains(service)));
       }
       if (!service.peer().isEmpty()) {
-        String url = requireNonNullElse(read.apply(service.peer()), "");
+        String url = own.get(service.peer()).orElse("");
         all.put(
             service.peer(),
             address + (url.contains("://") ? url.replaceFirst("^.*?://[^/]*", "") : ""));

@@ -78,7 +78,10 @@ public record SandboxService(Helper helper, String name, String peer) {
         helper instanceof Addressable.Sql
             && Reflect.has("org.h2.Driver")
             && providers.stream().filter(Inference::isSql).count() > 1;
+    // The field of any other kind may give an application a server that it would not use.
+    boolean isFoundByClients = helper instanceof Addressable.Sql || kind().matches("redis|kafka");
     return ServiceFields.isPlain(this)
+        && isFoundByClients
         && !chooses
         && providers.stream().anyMatch(provider -> provider.helperType() == helper.getClass());
   }

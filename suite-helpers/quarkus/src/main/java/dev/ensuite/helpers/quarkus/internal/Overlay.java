@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.quarkus.internal;
 
 import dev.ensuite.helpers.sandbox.HostedApplication;
+import dev.ensuite.helpers.services.spi.AppProperties;
 import io.smallrye.config.ConfigSourceContext;
 import io.smallrye.config.ConfigSourceFactory;
 import java.util.HashMap;
@@ -69,7 +70,10 @@ public final class Overlay implements ConfigSourceFactory {
   }
 
   private static Map<String, String> whileBuilding(Own own) {
-    Map<String, String> all = new HashMap<>();
+    Map<String, String> all =
+        new HashMap<>(
+            HostedApplication.buildProperties(
+                new AppProperties(own.keys, key -> own.get(key).orElse(null))));
     DataSource.of(own).forEach(source -> source.hideFromDevServices(all));
     if (HostedApplication.canServe(REDIS)) {
       redisClients(own).forEach(client -> all.put(client + "hosts", REDIS));

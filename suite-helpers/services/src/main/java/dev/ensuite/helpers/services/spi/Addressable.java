@@ -4,6 +4,7 @@ import dev.ensuite.Helper;
 import dev.ensuite.TestScope;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.util.Map;
 
 /**
  * A helper whose server an application connects to. As a field of a sandboxed test it becomes one
@@ -16,12 +17,26 @@ public interface Addressable extends Helper {
    * Returns what the server speaks, as the scheme of its URLs has it. The sandbox finds the
    * application's clients of {@code postgresql}, {@code mysql}, {@code redis}, {@code kafka} and
    * any {@link Sql} kind by itself. An {@code http} server stands for the property that its field
-   * names. Any other kind reaches the application through {@link ServiceAddress#property}.
+   * names. Any other kind reaches the application through {@link ServiceAddress#property} or {@link
+   * #properties}.
    */
   String kind();
 
   /** Returns where {@code t}'s state is. The address lasts as long as {@code t}. */
   ServiceAddress serviceAddress(TestScope t) throws Exception;
+
+  /**
+   * Returns the properties that lead an application to this server, where those depend on the ones
+   * that it has. They win over its own. It may be asked several times during a start.
+   *
+   * @param application the scope of its instance
+   * @param byField whether a test's field has asked for this helper, so that the application is to
+   *     use it even where its configuration would not
+   */
+  default Map<String, String> properties(
+      TestScope application, AppProperties own, boolean byField) {
+    return Map.of();
+  }
 
   /** A database that takes the place of the application's JDBC data sources of its kind. */
   interface Sql extends Addressable {

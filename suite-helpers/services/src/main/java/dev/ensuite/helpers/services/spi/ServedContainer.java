@@ -55,6 +55,14 @@ public interface ServedContainer {
    */
   void listen(int port, int localPort);
 
+  /**
+   * Gives a port that has no counterpart here, such as a web console's, an HTTP answer that says
+   * what to use instead. The status is 200 for {@code /} and for checks of health, and else 501.
+   */
+  default void explain(int port, String advice) throws IOException {
+    listen(port, scope().manage(new Signpost(advice)).port());
+  }
+
   /** Adds a line to the container's output, for which a wait strategy may look. */
   void log(String line);
 

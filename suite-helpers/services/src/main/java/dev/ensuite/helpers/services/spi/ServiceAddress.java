@@ -13,8 +13,15 @@ public final class ServiceAddress {
   private final String user;
   private final String password;
   private final Map<String, String> properties;
+  private final Map<String, String> systemProperties;
 
-  private ServiceAddress(URI uri, String user, String password, Map<String, String> properties) {
+  private ServiceAddress(
+      URI uri,
+      String user,
+      String password,
+      Map<String, String> properties,
+      Map<String, String> systemProperties) {
+    this.systemProperties = systemProperties;
     this.uri = uri;
     this.user = user;
     this.password = password;
@@ -36,22 +43,39 @@ public final class ServiceAddress {
       throw new IllegalArgumentException(
           "The address " + Messages.quoted(uri) + " must look like scheme://host:port.");
     }
-    return new ServiceAddress(parsed, "", "", Map.of());
+    return new ServiceAddress(parsed, "", "", Map.of(), Map.of());
   }
 
   /** Returns an address with this login. */
   @CheckReturnValue
   public ServiceAddress login(String name, String secret) {
     return new ServiceAddress(
-        uri, requireNonNull(name, "name"), requireNonNull(secret, "secret"), properties);
+        uri,
+        requireNonNull(name, "name"),
+        requireNonNull(secret, "secret"),
+        properties,
+        systemProperties);
   }
 
   /** Returns an address that also gives the application a property, which wins over its own. */
   @CheckReturnValue
   public ServiceAddress property(String key, String value) {
-    Map<String, String> more = new HashMap<>(properties);
+    return new ServiceAddress(uri, user, password, with(properties, key, value), systemProperties);
+  }
+
+  /**
+   * Returns an address that also gives the application a system property, for a client that reads
+   * no other. Each instance's threads see their own value in {@link System#getProperty}.
+   */
+  @CheckReturnValue
+  public ServiceAddress systemProperty(String key, String value) {
+    return new ServiceAddress(uri, user, password, properties, with(systemProperties, key, value));
+  }
+
+  private static Map<String, String> with(Map<String, String> known, String key, String value) {
+    Map<String, String> more = new HashMap<>(known);
     more.put(key, value);
-    return new ServiceAddress(uri, user, password, Map.copyOf(more));
+    return Map.copyOf(more);
   }
 
   /** Returns the scheme, host, port and path, and no login. */
@@ -72,6 +96,11 @@ public final class ServiceAddress {
   /** Returns what {@link #property} was given. */
   public Map<String, String> properties() {
     return properties;
+  }
+
+  /** Returns what {@link #systemProperty} was given. */
+  public Map<String, String> systemProperties() {
+    return systemProperties;
   }
 
   /** Returns the URI, and no secret. */

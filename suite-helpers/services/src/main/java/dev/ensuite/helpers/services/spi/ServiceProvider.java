@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.services.spi;
 
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -19,6 +20,23 @@ public interface ServiceProvider {
    */
   default Optional<String> cannotRestore(DeclaredContainer container) {
     return Optional.of("its helper works only on servers of its own");
+  }
+
+  /**
+   * Returns the server of this kind that an application uses, as {@code kind://host:port}. The
+   * sandbox knows by itself of a SQL database, Redis and Kafka.
+   */
+  default Optional<String> usedBy(AppProperties application) {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns the properties that keep a framework from starting such a server by itself, if it
+   * would. They are set while the application is built, and it then gets the helper's server
+   * instead.
+   */
+  default Map<String, String> buildProperties(AppProperties application) {
+    return Map.of();
   }
 
   /** Returns whether one container can hold the state of several lanes. */

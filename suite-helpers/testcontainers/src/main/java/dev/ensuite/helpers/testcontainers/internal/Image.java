@@ -50,7 +50,7 @@ record Image(String name, String repository, String tag) {
                     "serve the image "
                         + name
                         + ". No helper on the class path has a server for it. Those for PostgreSQL,"
-                        + " MySQL, Redis and Kafka are suite-helpers-postgres, -mariadb, -redis and"
-                        + " -kafka"));
+                        + " MySQL, Redis, Kafka, mail and S3 are suite-helpers-postgres, -mariadb,"
+                        + " -redis, -kafka, -mail and -s3"));
   }
 }

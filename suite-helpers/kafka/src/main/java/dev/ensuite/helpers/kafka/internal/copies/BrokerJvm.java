@@ -6,27 +6,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.kafka.internal.model.Request;
 import dev.ensuite.helpers.services.Command;
+import dev.ensuite.helpers.services.spi.BundledServer;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** The JVM in which the run's brokers live, on the jars that are inside ours. */
 public record BrokerJvm(Command process, String secret) {
   static final String HOST = "127.0.0.1";
 
-  private static final String JARS = "/dev/ensuite/helpers/kafka/internal/jars/";
+  private static final String JARS = "/dev/ensuite/helpers/kafka/internal/copies/jars/";
 
   public static BrokerJvm start(TestScope run) throws Exception {
     Machine machine = Machine.of(run);
-    Path jars = unpack(machine);
+    version(); // says why, if the build has left the broker out
+    Path jars = BundledServer.unpack(machine, "Kafka", BrokerJvm.class);
     Path folder = machine.folder("kafka");
     Path ours =
         Path.of(BrokerJvm.class.getProtectionDomain().getCodeSource().getLocation().toURI());
@@ -61,26 +60,6 @@ public record BrokerJvm(Command process, String secret) {
       return new String(list.readAllBytes(), UTF_8)
           .replaceFirst("(?s).*/kafka_[\\d.]+-(\\d+\\.\\d+).*", "$1");
     }
-  }
-
-  private static Path unpack(Machine machine) throws Exception {
-    List<String> names;
-    try (InputStream list = open("list")) {
-      names =
-          Stream.of(new String(list.readAllBytes(), UTF_8).strip().split(",", -1))
-              .map(path -> path.replaceFirst(".*/", ""))
-              .toList();
-    }
-    return machine.cached(
-        "Kafka",
-        Integer.toHexString(names.hashCode()),
-        folder -> {
-          for (String name : names) {
-            try (InputStream jar = open(name)) {
-              Files.copy(jar, folder.resolve(name));
-            }
-          }
-        });
   }
 
   private static InputStream open(String name) throws IOException {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ensuite.helpers.sandbox.Rewiring;
+import dev.ensuite.helpers.services.spi.AppProperties;
 import dev.ensuite.helpers.services.spi.ServiceAddress;
 import dev.ensuite.helpers.spring.internal.Application;
 import java.util.HashMap;
@@ -79,6 +80,21 @@ final class PropertyOverlay {
   /** Returns what the application's own sources say. */
   @Nullable String own(String key) {
     return read(new PropertySourcesPropertyResolver(ownSources()), key);
+  }
+
+  /** Returns all of them. */
+  AppProperties own() {
+    MutablePropertySources own = ownSources();
+    PropertyResolver configured = new PropertySourcesPropertyResolver(own);
+    return new AppProperties(
+        own.stream()
+            .flatMap(
+                source ->
+                    source instanceof EnumerablePropertySource<?> listed
+                        ? Stream.of(listed.getPropertyNames())
+                        : Stream.empty())
+            .toList(),
+        key -> read(configured, key));
   }
 
   /** Returns the main database's URL, as far as that is known without starting a container. */
@@ -212,7 +228,7 @@ final class PropertyOverlay {
         .service("kafka", "")
         .map(rewiring::address)
         .ifPresent(at -> addKafka(at, configured, all));
-    all.putAll(rewiring.givenProperties(key -> read(configured, key)));
+    all.putAll(rewiring.givenProperties(own()));
     all.putAll(application.helpersProperties);
     return all;
   }

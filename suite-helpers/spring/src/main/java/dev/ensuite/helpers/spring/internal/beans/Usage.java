@@ -13,8 +13,6 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -53,26 +51,38 @@ final class Usage {
           "(?i)spring[._](datasource([._]hikari)?|flyway|liquibase|r2dbc)[._](jdbc[-_]?)?url");
 
   private final ConfigurableListableBeanFactory beans;
-  private final ConfigurableEnvironment environment;
   private final Rewiring rewiring;
   private final PropertyOverlay properties;
+  private final AtomicBoolean begun = new AtomicBoolean();
   private final AtomicBoolean looked = new AtomicBoolean();
 
   Usage(ConfigurableApplicationContext context, Rewiring rewiring, PropertyOverlay properties) {
     this.beans = context.getBeanFactory();
-    this.environment = context.getEnvironment();
     this.rewiring = rewiring;
     this.properties = properties;
   }
 
   /** Comes before each bean is made. */
   void before(Class<?> type) {
+    if (!begun.getAndSet(true) && !hasSources()) {
+      askProviders(); // no type tells which bean is the first to need their servers
+    }
     if (!looked.get()
         && (beans.isConfigurationFrozen() || isClient(type))
         && !isMakingASource()
         && !looked.getAndSet(true)) {
       look();
     }
+  }
+
+  /** Whether beans may yet start containers, or add properties. */
+  private boolean hasSources() {
+    return !namesOf(List.of(STARTABLE, REGISTRAR)).isEmpty();
+  }
+
+  private void askProviders() {
+    rewiring.usesByProperties(properties.own());
+    properties.renew();
   }
 
   /** Those that it would ask cannot answer before they are made. */
@@ -105,7 +115,7 @@ final class Usage {
     boolean sql = !namesOf(SQL).isEmpty();
     boolean redis = !namesOf(REDIS).isEmpty();
     boolean kafka = !namesOf(KAFKA).isEmpty();
-    if (!(sql || redis || kafka)) {
+    if (!(sql || redis || kafka || hasSources())) {
       return;
     }
     runRegistrars();
@@ -128,7 +138,7 @@ final class Usage {
           "",
           "");
     }
-    properties.renew();
+    askProviders();
   }
 
   /**
@@ -157,7 +167,7 @@ final class Usage {
               url, own("spring.datasource.username", ""), own("spring.datasource.password", ""));
           properties.mainDatabaseIs(url);
         });
-    for (String key : keys()) {
+    for (String key : properties.own().keys()) {
       if (key.matches("(?i).*(datasource|jdbc|db|database).*url")
           && !BOOTS_OWN.matcher(key).matches()
           && Rewiring.isDatabaseUrl(own(key, ""))) {
@@ -266,16 +276,6 @@ final class Usage {
     return Reflect.call(details, "getBootstrapServers").toString();
   }
 
-  private List<String> keys() {
-    return environment.getPropertySources().stream()
-        .flatMap(
-            source ->
-                source instanceof EnumerablePropertySource<?> listed
-                    ? Stream.of(listed.getPropertyNames())
-                    : Stream.empty())
-        .toList();
-  }
-
   private String own(String key, String otherwise) {
     return Objects.requireNonNullElse(properties.own(key), otherwise);
   }
@@ -283,7 +283,7 @@ final class Usage {
   /** All that the application's properties and connection details say. */
   String values() {
     StringBuilder all = new StringBuilder();
-    for (String key : keys()) {
+    for (String key : properties.own().keys()) {
       all.append(own(key, "")).append('\n');
     }
     for (String name : namesOf(List.of(DETAILS, "org.testcontainers.containers.ContainerState"))) {

@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>example</groupId>
+    <artifactId>alone</artifactId>
+    <version>1</version>
+  </parent>
+  <artifactId>s3</artifactId>
+  <dependencies>
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>suite-helpers-s3</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

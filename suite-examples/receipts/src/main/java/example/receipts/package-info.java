@@ -1,0 +1,5 @@
+/** A shop that stores and mails receipts. */
+@NullMarked
+package example.receipts;
+
+import org.jspecify.annotations.NullMarked;
