@@ -24,6 +24,13 @@
         <scope>import</scope>
       </dependency>
       <dependency>
+        <groupId>io.quarkiverse.amazonservices</groupId>
+        <artifactId>quarkus-amazon-services-bom</artifactId>
+        <version>3.15.1</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
         <groupId>dev.ensuite</groupId>
         <artifactId>ensuite-bom</artifactId>
         <version>${ensuite.version}</version>
@@ -107,9 +114,12 @@
       <artifactId>quarkus-mailer</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.quarkiverse.amazonservices</groupId>
+      <artifactId>quarkus-amazon-s3</artifactId>
+    </dependency>
+    <dependency>
       <groupId>software.amazon.awssdk</groupId>
-      <artifactId>s3</artifactId>
-      <version>2.59.7</version>
+      <artifactId>url-connection-client</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>

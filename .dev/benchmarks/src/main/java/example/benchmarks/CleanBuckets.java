@@ -41,6 +41,7 @@ final class CleanBuckets {
                       .region(Region.US_EAST_1)
                       .credentialsProvider(() -> AwsBasicCredentials.create("any", "thing"))
                       .build());
+          g.run("connects", s -> putThree(client, "first"));
           long start = System.nanoTime();
           for (int i = 0; i < TIMES; i++) {
             if (cleans) {

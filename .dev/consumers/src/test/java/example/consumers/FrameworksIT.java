@@ -63,7 +63,9 @@ class FrameworksIT {
   void quarkusProfilesShareOneRun() throws Exception {
     Build build = passes(39, "quarkus", "-Densuite.report=" + dir.resolve("report"));
     assertThat(build.log()).doesNotContain("Docker");
-    assertThat(dir.resolve("report/runs").toFile().list()).hasSize(1);
+    assertThat(dir.resolve("report/runs").toFile().list())
+        .filteredOn(run -> run.endsWith(".json"))
+        .hasSize(1);
     assertThat(dir.resolve("report").toFile().list())
         .contains("notes.ProfileTest.json", "notes.CleanTest.json");
   }
@@ -119,7 +121,7 @@ class FrameworksIT {
 
   @Test
   void springsMailAndSpringCloudAwsInLanesAndOnContainers() throws Exception {
-    assertThat(passes(9, "storage").log())
+    assertThat(passes(12, "storage").log())
         .contains(
             "the container axllent/mailpit:v1.21 is restored after each test",
             "S3 is in place of s3://localhost:");

@@ -147,8 +147,8 @@ class LiveAppTest {
 
   @ExtendWith(EnsuiteExtension.class)
   static class InJupiter {
-    static Postgres db = new Postgres();
-    static LiveApp notes = LiveApp.of(app -> app.manage(new Notes(0, db.jdbcUrl(app), "")).url());
+    Postgres db;
+    LiveApp notes = LiveApp.of(app -> app.manage(new Notes(0, db.jdbcUrl(app), "")).url());
 
     @RepeatedTest(6)
     void writes(TestScope t) throws IOException {

@@ -21,12 +21,11 @@ class MailAndS3Test {
   S3 s3;
 
   @Inject Mailer mailer;
+  @Inject S3Client client;
 
   @RepeatedTest(2)
   void theApplicationsOwnClientsReachOurs(TestScope t) {
-    try (S3Client client = S3Client.create()) {
-      client.putObject(put -> put.bucket("papers").key("k").ifNoneMatch("*"), RequestBody.empty());
-    }
+    client.putObject(put -> put.bucket("papers").key("k").ifNoneMatch("*"), RequestBody.empty());
     mailer.send(io.quarkus.mailer.Mail.withText("clerk@example.com", "filed", "Hello"));
     assertThat(mail.letters(t)).map(Letter::subject).containsExactly("filed");
     assertThat(s3.keys(t, "papers")).containsExactly("k");

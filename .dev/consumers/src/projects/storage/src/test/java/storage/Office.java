@@ -31,6 +31,7 @@ class Office {
     letter.setFrom("office@example.com");
     letter.setTo("clerk@example.com");
     letter.setSubject(name);
+    letter.setText("It is filed.");
     mailer.send(letter);
   }
 

@@ -83,7 +83,7 @@ class MailTest {
 
   @Test
   void startTlsAndAnyLoginNeedNoChangeToTheClient(TestScope t) throws Exception {
-    for (String way : List.of("PLAIN", "LOGIN")) {
+    for (String way : List.of("PLAIN", "LOGIN", "XOAUTH2")) {
       Sender sender =
           Sender.to(
               mail.uri(t),
@@ -99,7 +99,7 @@ class MailTest {
               "true");
       Transport.send(sender.letter("a@example.com", way), "production", "secret");
     }
-    assertThat(mail.letters(t)).map(Letter::text).containsExactly("Hello", "Hello");
+    assertThat(mail.letters(t)).map(Letter::text).containsExactly("Hello", "Hello", "Hello");
   }
 
   @Test

@@ -87,8 +87,7 @@ final class Inference {
   synchronized void adopt(String text, String user, String password, boolean inUse)
       throws Exception {
     ServerUrl url = ServerUrl.of(text);
-    if (!lane.application.infersServices()
-        || known.containsKey(url.identity())
+    if (known.containsKey(url.identity())
         || lane.application.services().stream()
             .anyMatch(
                 field ->

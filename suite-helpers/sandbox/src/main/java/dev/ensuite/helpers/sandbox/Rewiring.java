@@ -133,14 +133,23 @@ public final class Rewiring implements AutoCloseable {
     uses(url, user, password, false);
   }
 
-  /** Lets each {@link ServiceProvider} say whether the application uses its kind of server. */
+  /**
+   * Lets each {@link ServiceProvider} say whether the application uses its kind of server. It then
+   * has one even if it infers no other service, since its clients might leave the machine.
+   */
   public void usesByProperties(AppProperties own) {
     for (ServiceProvider provider : Inference.providers()) {
-      provider.usedBy(own).ifPresent(url -> uses(url, "", ""));
+      provider.usedBy(own).ifPresent(url -> adopt(url, "", "", false));
     }
   }
 
   void uses(String url, String user, String password, boolean inUse) {
+    if (lane.application.infersServices()) {
+      adopt(url, user, password, inUse);
+    }
+  }
+
+  private void adopt(String url, String user, String password, boolean inUse) {
     if (!databases.isOurs(url)) {
       Actions.unchecked(
           "Cannot give the application its own " + ServerUrl.of(url),

@@ -22,11 +22,14 @@ public record MailProperties(AppProperties own) {
             own.matching(".*(mail|smtp).*[._-](host|host[-_]?name|server)").stream()
                 .filter(key -> !key.matches("(?i).*(imap|pop3?|proxy|socks|link|api)s?[._-].*")))
         .distinct()
-        .filter(key -> own.get(key).filter(value -> value.matches("[\\w.-]+")).isPresent())
+        .filter(
+            key ->
+                own.get(key).orElse("").matches("[\\w.-]+")
+                    || (own.isUnreadable(key) && !key.startsWith(QUARKUS)))
         .filter(
             key ->
                 key.matches("(?i).*smtp.*|(spring|quarkus)[._].*")
-                    || own.get(portKey(key)).isPresent())
+                    || own.keys().contains(portKey(key)))
         .toList();
   }
 
@@ -38,7 +41,7 @@ public record MailProperties(AppProperties own) {
   Optional<String> server() {
     String named =
         hostKeys().stream()
-            .map(key -> own.get(key).orElseThrow() + ":" + own.get(portKey(key)).orElse("25"))
+            .map(key -> own.get(key).orElse("unnamed") + ":" + own.get(portKey(key)).orElse("25"))
             .findFirst()
             .orElse("");
     if (named.matches("((localhost|127\\.0\\.0\\.1):.*)?")

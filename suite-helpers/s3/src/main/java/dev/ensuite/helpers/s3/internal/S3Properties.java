@@ -51,22 +51,29 @@ public record S3Properties(AppProperties own) {
         .flatMap(List::stream)
         .distinct()
         .filter(key -> !key.matches("(?i).*(public|cdn|console|redirect|azure|gcs|gcp|google).*"))
-        .filter(key -> own.get(key).orElse("").matches("https?://[^/]+/?|[\\w-]+([.:][\\w-]+)+"))
+        .filter(
+            key ->
+                (own.isUnreadable(key) && !key.startsWith("quarkus."))
+                    || own.get(key).orElse("").matches("https?://[^/]+/?|[\\w-]+([.:][\\w-]+)+"))
         .toList();
   }
 
-  /** LocalStack is the tests' own, and serves more than S3. */
   Optional<String> server() {
-    if (!own.hasClass(SDK, "io.minio.MinioClient", "com.amazonaws.services.s3.AmazonS3")
-        || own.hasClass(
-            "org.testcontainers.localstack.LocalStackContainer",
-            "org.testcontainers.containers.localstack.LocalStackContainer",
-            "com.adobe.testing.s3mock.S3MockApplication")) {
+    // Such a server is the tests' own, and LocalStack serves more than S3.
+    boolean testsHaveOne =
+        whileBuilding().isEmpty()
+            && own.hasClass(
+                "org.testcontainers.localstack.LocalStackContainer",
+                "org.testcontainers.containers.localstack.LocalStackContainer",
+                "com.adobe.testing.s3mock.S3MockApplication");
+    if (testsHaveOne
+        || !own.hasClass(SDK, "io.minio.MinioClient", "com.amazonaws.services.s3.AmazonS3")) {
       return Optional.empty();
     }
     return Optional.of(
         endpointKeys().stream()
-            .map(key -> own.get(key).orElseThrow().replaceFirst("^(https?://)?", "s3://"))
+            .flatMap(key -> own.get(key).stream())
+            .map(url -> url.replaceFirst("^(https?://)?", "s3://"))
             .findFirst()
             .orElse("s3://amazonaws.com"));
   }
@@ -78,7 +85,7 @@ public record S3Properties(AppProperties own) {
 
   /** Quarkus starts LocalStack for a client with no endpoint. */
   Map<String, String> whileBuilding() {
-    return isOnQuarkus() && own.get(QUARKUS_ENDPOINT).isEmpty() && server().isPresent()
+    return isOnQuarkus() && own.get(QUARKUS_ENDPOINT).isEmpty()
         ? Map.of(QUARKUS_ENDPOINT, "http://127.0.0.1:0")
         : Map.of();
   }
@@ -96,11 +103,16 @@ public record S3Properties(AppProperties own) {
     Map<String, String> ours = new HashMap<>();
     for (String key : endpointKeys()) {
       ours.put(key, server.toString());
+      // MinIO's client takes these apart from the endpoint.
+      String stem = key.replaceFirst("(?i)" + ENDPOINT + "$", ".");
+      Map.of(stem + "port", Integer.toString(server.getPort()), stem + "secure", "false")
+          .forEach((beside, value) -> own.get(beside).ifPresent(any -> ours.put(beside, value)));
     }
     if (own.hasClass("io.awspring.cloud.s3.S3Template")) {
       ours.put(SPRING + "s3.endpoint", server.toString());
       ours.put(SPRING + "s3.accelerate-mode-enabled", "false");
       ours.put(SPRING + "s3.dualstack-enabled", "false");
+      ours.put(SPRING + "region.instance-profile", "false");
       ours.put(SPRING + "credentials.instance-profile", "false");
       Stream.of("access-key", "secret-key")
           .map(part -> SPRING + "credentials." + part)

@@ -23,6 +23,13 @@ public record AppProperties(Collection<String> keys, UnaryOperator<@Nullable Str
     return Optional.ofNullable(read.apply(key)).filter(value -> !value.isBlank());
   }
 
+  /**
+   * Returns whether a property is listed and cannot be read, as when only production can expand it.
+   */
+  public boolean isUnreadable(String key) {
+    return keys.contains(key) && read.apply(key) == null;
+  }
+
   /** Returns the keys that match a regular expression as a whole, in any case, sorted. */
   public List<String> matching(String regex) {
     Pattern pattern = Pattern.compile(regex, Pattern.CASE_INSENSITIVE);

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.security.GeneralSecurityException;
 import java.util.function.IntSupplier;
-import org.subethamail.smtp.auth.EasyAuthenticationHandlerFactory;
 import org.subethamail.smtp.server.SMTPServer;
 
 /** SubEtha's server on loopback. */
@@ -28,8 +27,7 @@ public final class Smtp implements IntSupplier, AutoCloseable {
             .insertReceivedHeaders(false)
             .enableTLS()
             .startTlsSocketFactory(Certificate.OURS.forServer())
-            .authenticationHandlerFactory(
-                new EasyAuthenticationHandlerFactory((user, password, context) -> {}))
+            .authenticationHandlerFactory(new AnyLogin())
             .messageHandlerFactory(Delivery::new)
             .build();
     server.start();

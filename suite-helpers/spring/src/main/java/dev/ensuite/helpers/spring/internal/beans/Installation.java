@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -54,6 +55,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   private final RedisFactories redis;
   private final KafkaBeans kafka;
   private final @Nullable Usage usage;
+  private final AtomicBoolean begun = new AtomicBoolean();
   private final List<BiFunction<Object, String, Object>> routes = new ArrayList<>();
 
   private Installation(
@@ -151,6 +153,10 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   @Override
   public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
     if (!lane.isServing()) {
+      // No type tells which bean is the first to need a provider's server.
+      if (!begun.getAndSet(true) && (usage == null || !usage.hasSources())) {
+        properties.askProviders();
+      }
       if (usage != null) {
         usage.before(type);
       }

@@ -66,8 +66,9 @@ final class PropertyOverlay {
         .toList();
   }
 
-  /** Follows a change of the lane's services. */
-  synchronized void renew() {
+  /** Adds the services that its properties call for, and follows any change of the lane's. */
+  synchronized void askProviders() {
+    rewiring.usesByProperties(own());
     seen = List.of();
     refresh();
   }

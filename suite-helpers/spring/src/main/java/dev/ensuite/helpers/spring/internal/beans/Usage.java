@@ -53,7 +53,6 @@ final class Usage {
   private final ConfigurableListableBeanFactory beans;
   private final Rewiring rewiring;
   private final PropertyOverlay properties;
-  private final AtomicBoolean begun = new AtomicBoolean();
   private final AtomicBoolean looked = new AtomicBoolean();
 
   Usage(ConfigurableApplicationContext context, Rewiring rewiring, PropertyOverlay properties) {
@@ -64,9 +63,6 @@ final class Usage {
 
   /** Comes before each bean is made. */
   void before(Class<?> type) {
-    if (!begun.getAndSet(true) && !hasSources()) {
-      askProviders(); // no type tells which bean is the first to need their servers
-    }
     if (!looked.get()
         && (beans.isConfigurationFrozen() || isClient(type))
         && !isMakingASource()
@@ -76,13 +72,8 @@ final class Usage {
   }
 
   /** Whether beans may yet start containers, or add properties. */
-  private boolean hasSources() {
+  boolean hasSources() {
     return !namesOf(List.of(STARTABLE, REGISTRAR)).isEmpty();
-  }
-
-  private void askProviders() {
-    rewiring.usesByProperties(properties.own());
-    properties.renew();
   }
 
   /** Those that it would ask cannot answer before they are made. */
@@ -138,7 +129,7 @@ final class Usage {
           "",
           "");
     }
-    askProviders();
+    properties.askProviders();
   }
 
   /**
