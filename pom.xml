@@ -22,6 +22,7 @@
     <module>suite-helpers/services</module>
     <module>suite-helpers/postgres</module>
     <module>suite-helpers/redis</module>
+    <module>suite-helpers/dialect</module>
     <module>suite-helpers/mariadb</module>
     <module>suite-helpers/kafka</module>
     <module>suite-helpers/json</module>
@@ -47,6 +48,7 @@
     <spring-boot.version>3.5.16</spring-boot.version>
     <testcontainers.version>2.0.5</testcontainers.version>
     <aws.version>2.59.7</aws.version>
+    <hibernate.version>7.4.15.Final</hibernate.version>
     <jackson.version>2.23.0</jackson.version>
     <jackson.relocated>dev.ensuite.helpers.json.internal.jackson</jackson.relocated>
     <junit.version>6.1.3</junit.version>

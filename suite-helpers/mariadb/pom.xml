@@ -54,10 +54,16 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>internal-dialect</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.hibernate.orm</groupId>
       <artifactId>hibernate-core</artifactId>
-      <version>7.4.15.Final</version>
-      <scope>provided</scope>
+      <version>${hibernate.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

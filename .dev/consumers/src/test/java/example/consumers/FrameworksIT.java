@@ -82,6 +82,11 @@ class FrameworksIT {
   }
 
   @Test
+  void quarkusRunsWhereMariaDbStandsInForMySql() throws Exception {
+    passes(2, "quarkus-mysql");
+  }
+
+  @Test
   void micronautsTestResourcesAreAskedToStartNothing() throws Exception {
     List<String> calls = new CopyOnWriteArrayList<>();
     HttpServer resources = HttpServer.create(LOOPBACK, 0);

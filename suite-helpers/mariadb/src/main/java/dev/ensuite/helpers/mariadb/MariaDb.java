@@ -58,7 +58,7 @@ public final class MariaDb
 
   // By its name, since the class cannot be loaded without Hibernate.
   private static final String STAND_IN_DIALECT =
-      "dev.ensuite.helpers.mariadb.internal.hibernate.StandInDialect";
+      "dev.ensuite.helpers.dialect.internal.StandInDialect";
 
   private final Options options;
   private final @Nullable Supplier<DeclaredContainer> container;

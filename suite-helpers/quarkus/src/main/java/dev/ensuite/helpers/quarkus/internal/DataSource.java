@@ -18,6 +18,9 @@ record DataSource(Own own, String prefix) {
   private static final String GROUP = "quarkus.datasource.";
   private static final String HIBERNATE = "quarkus.hibernate-orm.";
 
+  // Quarkus settles on a dialect as it builds, and never asks the server.
+  private static final String STAND_IN = "dev.ensuite.helpers.dialect.internal.StandInDialect";
+
   static List<DataSource> of(Own own) {
     return !Own.has("io.quarkus.datasource.runtime.DataSourcesRuntimeConfig")
         ? List.of()
@@ -75,6 +78,11 @@ record DataSource(Own own, String prefix) {
                   own.isOff(prefix + "devservices.enabled") ? "false" : "");
               if (namedUrl().isEmpty()) {
                 to.put(prefix + "jdbc.url", url);
+                if (url.startsWith("jdbc:mysql:") && Preparation.isMariaDbStandingIn()) {
+                  units()
+                      .filter(unit -> own.get(unit + "dialect").isEmpty())
+                      .forEach(unit -> to.put(unit + "dialect", STAND_IN));
+                }
                 to.put(prefix + "reactive.url", url.replace("jdbc:", ""));
               }
             });
@@ -141,12 +149,17 @@ record DataSource(Own own, String prefix) {
         || own.get(prefix + "username").isPresent()) {
       return;
     }
-    for (String unit : own.prefixes(HIBERNATE, "datasource$|packages$")) {
-      if (own.get(unit + "datasource").orElse("").replace("<default>", "").equals(name())
-          && own.get(unit + "schema-management.strategy").isEmpty()
-          && own.get(unit + "database.generation").isEmpty()) {
-        to.put(unit + "schema-management.strategy", "drop-and-create");
-      }
-    }
+    units()
+        .filter(unit -> own.get(unit + "schema-management.strategy").isEmpty())
+        .filter(unit -> own.get(unit + "database.generation").isEmpty())
+        .forEach(unit -> to.put(unit + "schema-management.strategy", "drop-and-create"));
+  }
+
+  /** Returns the prefixes of the persistence units that are on it. */
+  private Stream<String> units() {
+    return own.prefixes(HIBERNATE, "datasource$|packages$").stream()
+        .filter(
+            unit ->
+                own.get(unit + "datasource").orElse("").replace("<default>", "").equals(name()));
   }
 }

@@ -34,6 +34,7 @@ public final class Preparation
 
   private static final String IN_USE = "dev.ensuite.quarkus.in-use";
   private static final String EXECUTING = "dev.ensuite.quarkus.executing";
+  private static final String OWN_MYSQL = "dev.ensuite.quarkus.own-mysql";
   private static final String ORDERER = "junit.jupiter.testclass.order.default";
   private static final String QUARKUS_ORDERER = "io.quarkus.test.config.QuarkusClassOrderer";
 
@@ -42,6 +43,10 @@ public final class Preparation
       Pattern.compile(
           ".*/(dev[./]ensuite|org[./]testcontainers|com[./]github[./]docker-java|org[./]assertj|com[./]h2database)/([^/]+)/.*\\.jar");
 
+  // These extend types of the application's own libraries.
+  private static final Set<String> WITH_THE_APPLICATION =
+      Set.of("dev.ensuite:suite-helpers-quarkus", "dev.ensuite:internal-dialect");
+
   static boolean isInUse() {
     return Boolean.getBoolean(IN_USE);
   }
@@ -49,6 +54,10 @@ public final class Preparation
   /** Integration tests and main tests are built later, as they run, and are not ours. */
   static boolean isBuildingForUs() {
     return isInUse() && !Boolean.getBoolean(EXECUTING);
+  }
+
+  static boolean isMariaDbStandingIn() {
+    return !Boolean.getBoolean(OWN_MYSQL);
   }
 
   private static List<String> classPath() {
@@ -63,7 +72,7 @@ public final class Preparation
     classPath().stream()
         .flatMap(entry -> SHARED_JAR.matcher(entry.replace('\\', '/')).results())
         .map(jar -> jar.group(1).replace('/', '.') + ":" + jar.group(2))
-        .filter(artifact -> !artifact.equals("dev.ensuite:suite-helpers-quarkus"))
+        .filter(artifact -> !WITH_THE_APPLICATION.contains(artifact))
         .forEach(artifacts::add);
     artifacts.remove("");
     System.setProperty(PARENT_FIRST, String.join(",", artifacts));
@@ -80,6 +89,10 @@ public final class Preparation
   }
 
   private static void note(ConfigurationParameters settings, boolean annotated) {
+    if (Stream.of("home", "url")
+        .anyMatch(key -> settings.get("ensuite.mariadb." + key).isPresent())) {
+      System.setProperty(OWN_MYSQL, "true");
+    }
     if (annotated
         || settings.get(SandboxSwitch.SETTING).orElse("").strip().equalsIgnoreCase("all")) {
       System.setProperty(IN_USE, "true");

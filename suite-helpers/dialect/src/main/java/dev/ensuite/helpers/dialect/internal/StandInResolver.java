@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.mariadb.internal.hibernate;
+package dev.ensuite.helpers.dialect.internal;
 
 import org.hibernate.dialect.Dialect;
 import org.hibernate.dialect.MySQLDialect;
