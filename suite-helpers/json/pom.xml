@@ -73,10 +73,10 @@
           <groupId>com.fasterxml.jackson.core</groupId>
           <artifactId>jackson-databind</artifactId>
         </dependency>
+        <!-- Not optional: under mvn test, the other modules run on the jars as they are. -->
         <dependency>
           <groupId>com.fasterxml.jackson.datatype</groupId>
           <artifactId>jackson-datatype-jsr310</artifactId>
-          <optional>true</optional>
         </dependency>
         <dependency>
           <groupId>com.fasterxml.jackson.dataformat</groupId>
