@@ -1,6 +1,7 @@
 package dev.ensuite.helpers.http.internal.server;
 
 import dev.ensuite.helpers.http.internal.client.Clients;
+import dev.ensuite.helpers.services.spi.SelfSigned;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.security.GeneralSecurityException;
@@ -28,7 +29,7 @@ public record Tls(SSLContext serving, SSLContext trusting, HttpClient client, St
       KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
       generator.initialize(256);
       KeyPair keys = generator.generateKeyPair();
-      Certificate certificate = SelfSigned.forLoopback(keys);
+      Certificate certificate = SelfSigned.forLoopback("CN=Ensuite fake peer", keys);
 
       KeyStore store = KeyStore.getInstance("JKS");
       store.load(null, null);

@@ -1,4 +1,4 @@
-package dev.ensuite.helpers.http.internal.server;
+package dev.ensuite.helpers.services.spi;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -22,7 +22,7 @@ import javax.security.auth.x500.X500Principal;
 /**
  * Writes one X.509 certificate. The JDK has no public way, and a library for it is many megabytes.
  */
-final class SelfSigned {
+public final class SelfSigned {
   private static final byte[] ECDSA_WITH_SHA_256 =
       HexFormat.of().parseHex("300a06082a8648ce3d040302");
   private static final byte[] SUBJECT_ALT_NAME = HexFormat.of().parseHex("0603551d11");
@@ -38,8 +38,15 @@ final class SelfSigned {
 
   private SelfSigned() {}
 
-  static Certificate forLoopback(KeyPair keys) throws GeneralSecurityException {
-    byte[] name = new X500Principal("CN=Ensuite fake peer").getEncoded();
+  /**
+   * Returns one for localhost and 127.0.0.1, which lasts 30 days.
+   *
+   * @param subject as in {@code CN=My server}
+   * @param keys EC keys
+   */
+  public static Certificate forLoopback(String subject, KeyPair keys)
+      throws GeneralSecurityException {
+    byte[] name = new X500Principal(subject).getEncoded();
     Instant now = Instant.now();
     byte[] hosts =
         der(
