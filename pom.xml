@@ -337,6 +337,7 @@
         <module>suite-helpers/micronaut</module>
         <module>suite-helpers/mail</module>
         <module>suite-helpers/s3</module>
+        <module>suite-helpers/maven</module>
       </modules>
     </profile>
     <!-- Runs the examples' suites and no other test, and writes their report. -->
@@ -393,6 +394,7 @@
         <module>suite-helpers/micronaut</module>
         <module>suite-helpers/mail</module>
         <module>suite-helpers/s3</module>
+        <module>suite-helpers/maven</module>
         <module>.dev</module>
       </modules>
       <properties>

@@ -5,6 +5,7 @@ import dev.ensuite.internal.console.ConsoleRunner;
 import dev.ensuite.internal.console.MergeCommand;
 import dev.ensuite.internal.run.DirectRun;
 import dev.ensuite.internal.run.RunScope;
+import dev.ensuite.internal.watch.Watcher;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,12 +50,18 @@ public final class Ensuite {
    * no name it scans the folders on the class path. It prints the tree as it goes, and exits with 0
    * if all passed, 1 after a failure, and 2 if it found no test or was given a bad argument.
    *
+   * <p>With {@code --watch} it runs the tests of every engine, and again whenever a folder on the
+   * class path changes.
+   *
    * <p>With {@code --merge-reports TARGET FOLDER...} it makes one report of several, and exits with
    * 2 if a file or folder cannot be read.
    */
   public static void main(String[] args) {
     if (args.length > 0 && args[0].equals("--merge-reports")) {
       System.exit(MergeCommand.run(List.of(args).subList(1, args.length)));
+    }
+    if (List.of(args).contains("--watch")) {
+      System.exit(Watcher.run(List.of(args)));
     }
     ConsoleRunner.runAndExit(List.of(args));
   }

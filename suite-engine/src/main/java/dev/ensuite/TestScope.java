@@ -2,6 +2,7 @@ package dev.ensuite;
 
 import java.lang.reflect.Method;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -162,6 +163,18 @@ public interface TestScope {
    * it fails, this call and every later one throw with that cause.
    */
   <V> V shared(Key<V> key, Factory<V> factory);
+
+  /** Returns the scopes that outlast the run in watch mode. */
+  Lasting lasting();
+
+  /**
+   * Shows a start that has just ended in the report. Its time is then not counted as that of the
+   * hooks which waited for it.
+   *
+   * @param kind what has started, such as {@code server} or {@code migration}
+   * @param reason why an earlier one would not do, or an empty text
+   */
+  void reportStart(String kind, String name, Duration took, String reason);
 
   /**
    * Runs a task on a new thread with this scope's context. It is awaited before teardown, and a

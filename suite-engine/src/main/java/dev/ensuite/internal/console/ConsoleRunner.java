@@ -34,9 +34,11 @@ import org.junit.platform.launcher.core.LauncherFactory;
 
 /** Turns arguments into a launch, and its results into an exit code. */
 public final class ConsoleRunner {
-  private static final String USAGE =
+  public static final String USAGE =
       "Usage: java -cp CLASSPATH dev.ensuite.Ensuite [-Dkey=value]... [CLASS | CLASS#METHOD |"
           + " PACKAGE]...\n"
+          + "   or: the same with --watch, to run again whenever a folder on the class path"
+          + " changes\n"
           + "   or: java -cp CLASSPATH dev.ensuite.Ensuite --merge-reports TARGET FOLDER...";
   private static final int FAILED = 1;
   private static final int NOTHING_RAN = 2;
@@ -129,7 +131,7 @@ public final class ConsoleRunner {
     } catch (RuntimeException e) {
       printer.fail("the run", e);
     }
-    printer.printSummary();
+    out.println(printer.summary());
     if (printer.failed() > 0) {
       return FAILED;
     }
@@ -152,10 +154,14 @@ public final class ConsoleRunner {
         .anyMatch(suite -> suite.equals(name) || suite.startsWith(name + "."));
   }
 
+  /** Whether it has the form of a class, a method or a package. */
+  public static boolean isName(String argument) {
+    return argument.matches("\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]*(#.+)?");
+  }
+
   private static @Nullable DiscoverySelector selector(String argument) {
     String name = argument.replaceFirst("#.*", "");
-    if (!name.matches("\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]*")
-        || argument.endsWith("#")) {
+    if (!isName(argument)) {
       return null;
     }
     if (ReflectionSupport.tryToLoadClass(name).toOptional().isEmpty()) {

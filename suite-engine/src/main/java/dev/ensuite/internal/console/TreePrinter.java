@@ -25,13 +25,13 @@ import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.TestPlan;
 
 /** Prints each test as it ends, under its suite and groups, and then the failures and totals. */
-final class TreePrinter implements TestExecutionListener {
+public final class TreePrinter implements TestExecutionListener {
   private record Failure(String path, Throwable cause) {}
 
   private final PrintStream out;
   private final long began = System.nanoTime();
 
-  // The engine sends its events one at a time.
+  // All guarded by this.
   private final Map<UniqueId, Long> starts = new HashMap<>();
   private final List<Failure> failures = new ArrayList<>();
   private List<TestIdentifier> headings = List.of();
@@ -41,35 +41,35 @@ final class TreePrinter implements TestExecutionListener {
   private int passedOnRetry;
   private int skipped;
 
-  TreePrinter(PrintStream out) {
+  public TreePrinter(PrintStream out) {
     this.out = out;
   }
 
   @Override
-  public void testPlanExecutionStarted(TestPlan started) {
+  public synchronized void testPlanExecutionStarted(TestPlan started) {
     plan = started;
   }
 
   @Override
-  public void executionStarted(TestIdentifier node) {
+  public synchronized void executionStarted(TestIdentifier node) {
     starts.put(node.getUniqueIdObject(), System.nanoTime());
   }
 
   @Override
-  public void reportingEntryPublished(TestIdentifier node, ReportEntry entry) {
+  public synchronized void reportingEntryPublished(TestIdentifier node, ReportEntry entry) {
     if (entry.getKeyValuePairs().containsKey(Events.FLAKY)) {
       flaky.add(node.getUniqueIdObject());
     }
   }
 
   @Override
-  public void executionSkipped(TestIdentifier node, String reason) {
+  public synchronized void executionSkipped(TestIdentifier node, String reason) {
     skipped++;
     print(node, "SKIP", reason);
   }
 
   @Override
-  public void executionFinished(TestIdentifier node, TestExecutionResult result) {
+  public synchronized void executionFinished(TestIdentifier node, TestExecutionResult result) {
     String time = since(Objects.requireNonNullElse(starts.remove(node.getUniqueIdObject()), began));
     if (result.getStatus() == TestExecutionResult.Status.FAILED) {
       StringJoiner path = new StringJoiner("/");
@@ -87,7 +87,7 @@ final class TreePrinter implements TestExecutionListener {
     }
   }
 
-  void fail(String path, Throwable cause) {
+  public synchronized void fail(String path, Throwable cause) {
     failures.add(new Failure(path, cause));
   }
 
@@ -117,30 +117,32 @@ final class TreePrinter implements TestExecutionListener {
     return above;
   }
 
-  int failed() {
+  public synchronized int failed() {
     return failures.size();
   }
 
-  int total() {
+  public synchronized int total() {
     return passed + passedOnRetry + skipped + failed();
   }
 
-  void printSummary() {
+  /** Returns the failures, and then the line of totals. */
+  public synchronized String summary() {
+    StringBuilder text = new StringBuilder();
+    String newLine = System.lineSeparator();
     for (Failure failure : failures) {
-      out.println();
-      out.println("FAIL " + failure.path);
-      out.print(StandIns.trace(failure.cause));
+      text.append(newLine).append("FAIL ").append(failure.path).append(newLine);
+      text.append(StandIns.trace(failure.cause));
     }
-    out.println();
-    out.println(
-        passed
-            + " passed, "
-            + (flaky.isEmpty() ? "" : Math.max(1, passedOnRetry) + " flaky, ")
-            + failed()
-            + " failed, "
-            + skipped
-            + " skipped in "
-            + since(began));
+    return text
+        + newLine
+        + passed
+        + " passed, "
+        + (flaky.isEmpty() ? "" : Math.max(1, passedOnRetry) + " flaky, ")
+        + failed()
+        + " failed, "
+        + skipped
+        + " skipped in "
+        + since(began);
   }
 
   private static String since(long start) {

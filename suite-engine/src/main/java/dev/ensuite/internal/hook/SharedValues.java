@@ -82,6 +82,10 @@ public final class SharedValues {
     return start != null && start.fail(failure);
   }
 
+  public synchronized boolean hasFailed() {
+    return starts.values().stream().anyMatch(start -> start.result.getNow(this) instanceof Failed);
+  }
+
   /** Refuses new values, and returns true, if none was ever asked for. */
   public synchronized boolean closeIfUnused() {
     closed |= starts.isEmpty();

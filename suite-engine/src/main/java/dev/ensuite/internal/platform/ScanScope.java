@@ -2,6 +2,7 @@ package dev.ensuite.internal.platform;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.internal.classes.ClassFile;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -101,14 +102,16 @@ final class ScanScope {
   }
 
   private boolean mayBeSuite(InputStream classFile) throws IOException {
-    ClassFileHead head;
+    ClassFile head;
     try (classFile) {
-      head = new ClassFileHead(classFile.readAllBytes());
+      head = new ClassFile(classFile.readAllBytes());
     }
     if (head.mentions("Ldev/ensuite/Test;") || head.mentions("Ldev/ensuite/TestSuite;")) {
       return true;
     }
-    for (String above : head.supertypesAndAnnotations()) {
+    List<String> around = new ArrayList<>(head.supertypes);
+    around.addAll(head.annotations);
+    for (String above : around) {
       InputStream next =
           !above.startsWith("java/") && seen.add(above)
               ? loader().getResourceAsStream(above + ".class")

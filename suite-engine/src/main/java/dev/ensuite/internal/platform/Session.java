@@ -3,6 +3,7 @@ package dev.ensuite.internal.platform;
 import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.config.Warnings;
 import dev.ensuite.internal.hosted.Host;
+import dev.ensuite.internal.run.Keeper;
 import dev.ensuite.internal.run.Run;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.ConfigurationParameters;
 import org.junit.platform.engine.UniqueId;
@@ -39,7 +41,11 @@ public final class Session {
   private record Started(
       UniqueId id, WeakReference<Session> session, ConfigurationParameters parameters) {}
 
+  private static final ThreadLocal<@Nullable Keeper> KEEPER = new ThreadLocal<>();
+
   final Attempts attempts = new Attempts();
+
+  private final @Nullable Keeper keeper = KEEPER.get();
 
   /** By the id of a hosted class: who is to hear of its containers that end with a throwable. */
   private final Map<String, BiConsumer<UniqueId, Throwable>> listeners = new ConcurrentHashMap<>();
@@ -49,6 +55,16 @@ public final class Session {
   private @Nullable Run run;
   private @Nullable Host host;
   private @Nullable Consumer<List<Throwable>> carrier;
+
+  /** Opens a launcher session whose runs keep their servers and applications there. */
+  public static <V> V keepingWith(Keeper keeper, Supplier<V> opening) {
+    KEEPER.set(keeper);
+    try {
+      return opening.get();
+    } finally {
+      KEEPER.remove();
+    }
+  }
 
   static Settings settings(ConfigurationParameters parameters) {
     return new Settings(parameters::get, parameters.keySet());
@@ -122,13 +138,13 @@ public final class Session {
 
   /** What is shared starts anew if it was built on settings that no longer hold. */
   synchronized Run run(Settings settings) {
-    if (run != null && !run.configure(settings)) {
+    if (run != null && !(run.configure(settings) && (keeper == null || keeper.serves(settings)))) {
       ofClosedRuns.addAll(run.close());
       run = null;
       host = null;
     }
     if (run == null) {
-      run = new Run(settings, true);
+      run = keeper == null ? new Run(settings, true) : keeper.newRun(settings);
     }
     return run;
   }

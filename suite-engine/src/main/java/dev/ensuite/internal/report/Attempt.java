@@ -19,7 +19,8 @@ import java.util.stream.Stream;
  * @param run tells the runs of a report apart
  * @param scopes the suite first, and each scope after its parent
  */
-record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> hooks) {
+record Attempt(
+    String run, Instant start, List<Entry> scopes, List<HookTotal> hooks, List<Started> starts) {
   private static final int MAX_TEXT = 64 * 1024;
 
   /** Times are microseconds from the attempt's start. Absent texts are empty. */
@@ -40,11 +41,20 @@ record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> ho
 
   record HookTotal(String helper, String hook, long calls, long micros) {}
 
-  /** {@code className} is empty where there is no command to rerun a scope. */
-  static Attempt of(String run, String className, Recorded root) {
-    Builder builder = new Builder(className, root.start());
+  record Started(String kind, String name, String reason, long from, long to) {}
+
+  /** A run's own record takes its starts. */
+  static Attempt ofRun(String run, Recorded root, Starts starts) {
+    Builder builder = new Builder("", root.start(), starts);
     builder.add(root, -1);
-    return new Attempt(run, root.start(), builder.scopes, List.copyOf(builder.hooks.values()));
+    return builder.build(run, starts.takeAll());
+  }
+
+  /** {@code className} is empty where there is no command to rerun a scope. */
+  static Attempt of(String run, String className, Recorded root, Starts starts) {
+    Builder builder = new Builder(className, root.start(), starts);
+    builder.add(root, -1);
+    return builder.build(run, List.of());
   }
 
   private static final class Builder {
@@ -53,9 +63,30 @@ record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> ho
     private final String className;
     private final Instant origin;
 
-    Builder(String className, Instant origin) {
+    private final Starts starts;
+
+    Builder(String className, Instant origin, Starts starts) {
+      this.starts = starts;
       this.className = className;
       this.origin = origin;
+    }
+
+    Attempt build(String run, List<Starts.Start> own) {
+      return new Attempt(
+          run,
+          origin,
+          scopes,
+          List.copyOf(hooks.values()),
+          own.stream()
+              .map(
+                  it ->
+                      new Started(
+                          it.kind(),
+                          cut(it.name()),
+                          cut(it.reason()),
+                          micros(it.from()),
+                          micros(it.to())))
+              .toList());
     }
 
     void add(Recorded scope, int parent) {
@@ -85,7 +116,7 @@ record Attempt(String run, Instant start, List<Entry> scopes, List<HookTotal> ho
           Stream.concat(scope.hookTimes().stream(), scope.cleanupTimes().stream()).toList()) {
         hooks.merge(
             List.of(call.helper(), call.hook()),
-            new HookTotal(call.helper(), call.hook(), 1, call.duration().toNanos() / 1000),
+            new HookTotal(call.helper(), call.hook(), 1, starts.ownTimeOf(call).toNanos() / 1000),
             (a, b) -> new HookTotal(a.helper, a.hook, a.calls + 1, a.micros + b.micros));
       }
       scope.subtests().forEach(subtest -> add((Recorded) subtest, index));

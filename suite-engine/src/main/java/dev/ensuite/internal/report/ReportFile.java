@@ -52,6 +52,9 @@ record ReportFile(String suite, List<Attempt> attempts) {
                     .append(hook.micros())
                     .append('}');
               });
+          if (!attempt.starts().isEmpty()) {
+            list(out, "starts", attempt.starts(), start -> append(out, start));
+          }
           out.append('}');
         });
     return out.append("}\n");
@@ -77,6 +80,14 @@ record ReportFile(String suite, List<Attempt> attempts) {
     }
     optional(out, "output", scope.output());
     optional(out, "rerun", scope.rerun());
+    out.append('}');
+  }
+
+  private static void append(StringBuilder out, Attempt.Started start) {
+    Json.quote(out.append("{\"kind\":"), start.kind());
+    Json.quote(out.append(",\"name\":"), start.name());
+    optional(out, "reason", start.reason());
+    out.append(",\"from\":").append(start.from()).append(",\"to\":").append(start.to());
     out.append('}');
   }
 
@@ -177,7 +188,22 @@ record ReportFile(String suite, List<Attempt> attempts) {
                         hook.text("hook"),
                         hook.number("calls"),
                         hook.number("micros")))
-            .toList());
+            .toList(),
+        attempt.has("starts")
+            ? attempt.objects("starts").stream().map(ReportFile::started).toList()
+            : List.of());
+  }
+
+  private static Attempt.Started started(Fields start) {
+    if (start.number("from") < 0 || start.number("to") < start.number("from")) {
+      throw new IllegalArgumentException("a start has wrong times");
+    }
+    return new Attempt.Started(
+        start.text("kind"),
+        start.text("name"),
+        start.textOrEmpty("reason"),
+        start.number("from"),
+        start.number("to"));
   }
 
   private record Fields(Object json) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +70,17 @@ public final class ReportFolder {
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Takes out the results of classes that have changed or gone. */
+  public void forget(Collection<String> suites) throws IOException {
+    boolean any = false;
+    for (String suite : suites) {
+      any |= Files.deleteIfExists(pathOf(suite));
+    }
+    if (any) {
+      writePage(List.of());
     }
   }
 

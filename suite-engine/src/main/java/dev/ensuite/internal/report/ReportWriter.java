@@ -17,7 +17,10 @@ public final class ReportWriter {
   private final boolean announced;
   private volatile boolean warned;
 
-  public ReportWriter(Path folder, boolean announced) {
+  private final Starts starts;
+
+  public ReportWriter(Path folder, boolean announced, Starts starts) {
+    this.starts = starts;
     this.folder = new ReportFolder(folder);
     this.announced = announced;
   }
@@ -30,7 +33,7 @@ public final class ReportWriter {
           if (!written.add(className)) {
             attempts.addAll(ReportFile.read(folder.pathOf(className)).attempts());
           }
-          attempts.add(Attempt.of(run, rerunnable ? className : "", suite));
+          attempts.add(Attempt.of(run, rerunnable ? className : "", suite, starts));
           folder.write(new ReportFile(className, attempts));
         });
   }
@@ -38,7 +41,7 @@ public final class ReportWriter {
   public void runEnded(Recorded scope) {
     guarded(
         () -> {
-          folder.write(new ReportFile("", List.of(Attempt.of(run, "", scope))));
+          folder.write(new ReportFile("", List.of(Attempt.ofRun(run, scope, starts))));
           folder
               .writePage(
                   warned

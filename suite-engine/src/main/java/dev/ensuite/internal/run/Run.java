@@ -3,6 +3,7 @@ package dev.ensuite.internal.run;
 import dev.ensuite.SuiteStats;
 import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.failure.StandIns;
+import dev.ensuite.internal.report.Starts;
 import dev.ensuite.internal.scope.Scope;
 import dev.ensuite.internal.scope.TempDir;
 import dev.ensuite.internal.stray.Uncaught;
@@ -30,7 +31,11 @@ public final class Run {
 
   /** With {@code reported}, parallel scopes' output is held for their reporters. */
   public Run(Settings settings, boolean reported) {
-    this.scope = RunScope.of(settings, reported);
+    this(RunScope.of(settings, reported, null, new Starts()), reported);
+  }
+
+  Run(RunScope scope, boolean reported) {
+    this.scope = scope;
     this.reported = reported;
     Uncaught.runBegins();
     TempDir.removeLeftOvers();

@@ -1,12 +1,16 @@
 package dev.ensuite.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ensuite.Helper;
 import dev.ensuite.HelperScope;
+import dev.ensuite.Lasting;
 import dev.ensuite.internal.config.Settings;
 import dev.ensuite.internal.output.RunOutput;
 import dev.ensuite.internal.output.StandardStreams;
 import dev.ensuite.internal.report.ReportWriter;
 import dev.ensuite.internal.report.Shards;
+import dev.ensuite.internal.report.Starts;
 import dev.ensuite.internal.scope.Scope;
 import dev.ensuite.internal.stray.TestThread;
 import dev.ensuite.internal.time.Budget;
@@ -16,6 +20,8 @@ import dev.ensuite.internal.tree.Reporter;
 import dev.ensuite.internal.tree.Results;
 import dev.ensuite.internal.tree.ScopeNode;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,18 +44,37 @@ public final class RunScope extends Scope {
   /** The settings that what is shared has been built on. */
   private final Map<String, Optional<String>> keysRead = new ConcurrentHashMap<>();
 
-  private RunScope(Settings settings, boolean reported, RunOutput output) {
+  private final Lasting lasting;
+  private final Starts starts;
+
+  private RunScope(
+      Settings settings,
+      boolean reported,
+      RunOutput output,
+      @Nullable Lasting lasting,
+      Starts starts) {
     super(null, new ScopeNode(settings, output, ScopeNode.current()));
     this.output = output;
     this.reported = reported;
     this.reportFolder = settings.report;
-    this.report = settings.report == null ? null : new ReportWriter(settings.report, reported);
+    this.lasting = lasting == null ? new NotWatching(this) : lasting;
+    this.starts = starts;
+    this.report =
+        settings.report == null || !output.isTranscribed()
+            ? null
+            : new ReportWriter(settings.report, reported, starts);
     results.markStart();
   }
 
-  static RunScope of(Settings settings, boolean reported) {
-    return new RunScope(
-        settings, reported, new RunOutput(reported, settings.report != null, ScopeNode.current()));
+  static RunScope of(
+      Settings settings, boolean reported, @Nullable Lasting lasting, Starts starts) {
+    RunOutput output = new RunOutput(reported, settings.report != null, ScopeNode.current());
+    return new RunScope(settings, reported, output, lasting, starts);
+  }
+
+  /** Returns a scope that outlasts runs, and has their reports show its starts. */
+  static RunScope kept(Settings settings, Lasting lasting, Starts starts) {
+    return new RunScope(settings, false, new RunOutput(false, false, null), lasting, starts);
   }
 
   /**
@@ -57,7 +82,7 @@ public final class RunScope extends Scope {
    * hook would stop servers under applications that are still closing.
    */
   public static RunScope detached(Settings settings) {
-    return of(settings, false);
+    return of(settings, false, null, new Starts());
   }
 
   public RunOutput output() {
@@ -116,6 +141,29 @@ public final class RunScope extends Scope {
     // After its start, so that it ends before the values that its helpers share.
     cleanup(scope::close);
     return scope;
+  }
+
+  @Override
+  public Lasting lasting() {
+    return lasting;
+  }
+
+  @Override
+  public void reportStart(String kind, String name, Duration took, String reason) {
+    Instant now = Results.instant(System.nanoTime());
+    if (reportFolder != null) {
+      starts.add(
+          new Starts.Start(
+              requireNonNull(kind, "kind"),
+              requireNonNull(name, "name"),
+              requireNonNull(reason, "reason"),
+              now.minus(took.abs()),
+              now));
+    }
+  }
+
+  boolean hasFailedStart() {
+    return hooks.sharedValues().hasFailed();
   }
 
   /** What is wrong with the settings, which fails each suite. */

@@ -10,6 +10,7 @@ import dev.ensuite.Factory;
 import dev.ensuite.Helper;
 import dev.ensuite.HelperScope;
 import dev.ensuite.Key;
+import dev.ensuite.Lasting;
 import dev.ensuite.Outcome;
 import dev.ensuite.TestScope;
 import dev.ensuite.TestStats;
@@ -31,6 +32,7 @@ import dev.ensuite.internal.tree.ScopeExit;
 import dev.ensuite.internal.tree.ScopeNode;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -309,6 +311,16 @@ public abstract class Scope implements TestScope, Phases {
   @Override
   public HelperScope openScope(String name, Map<String, Helper> helpers) {
     return requireNonNull(parent).openScope(name, helpers);
+  }
+
+  @Override
+  public Lasting lasting() {
+    return requireNonNull(parent).lasting();
+  }
+
+  @Override
+  public void reportStart(String kind, String name, Duration took, String reason) {
+    requireNonNull(parent).reportStart(kind, name, took, reason);
   }
 
   protected static Hooks hooksOf(TestScope other) {

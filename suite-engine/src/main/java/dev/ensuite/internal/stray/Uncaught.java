@@ -86,6 +86,7 @@ public final class Uncaught implements Thread.UncaughtExceptionHandler {
     ScopeNode starter = wrapped instanceof ScopeNode scope ? scope : Origins.ofThisThread();
     StackTraceElement[] frames = Untrusted.frames(thrown);
     ScopeNode blamed = wrapped != null ? starter : Suspects.blamed(starter, frames);
+    blamed = blamed != null && blamed.root().hasEnded() ? blamed.heir() : blamed;
     if (blamed == null || blamed.root().hasEnded()) {
       return false;
     }

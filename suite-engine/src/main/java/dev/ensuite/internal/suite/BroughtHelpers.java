@@ -7,9 +7,7 @@ import java.lang.reflect.Modifier;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,20 +25,26 @@ public final class BroughtHelpers {
       };
 
   /** What a running class has without an annotation, once for each run that says so. */
-  private static final Map<Class<?>, List<Class<?>>> IMPLIED = new ConcurrentHashMap<>();
+  private static final ClassValue<List<Class<?>>> IMPLIED =
+      new ClassValue<>() {
+        @Override
+        protected List<Class<?>> computeValue(Class<?> type) {
+          return new CopyOnWriteArrayList<>();
+        }
+      };
 
   private BroughtHelpers() {}
 
   /** Treats a class as if it had the annotation, until the result is run. */
   public static Runnable imply(Class<?> suite, Class<? extends Annotation> annotation) {
-    List<Class<?>> its = IMPLIED.computeIfAbsent(suite, any -> new CopyOnWriteArrayList<>());
+    List<Class<?>> its = IMPLIED.get(suite);
     its.add(annotation);
     return () -> its.remove(annotation);
   }
 
   /** Whether the class did not ask for Ensuite. */
   public static boolean isImplied(Class<?> suite) {
-    return !IMPLIED.getOrDefault(suite, List.of()).isEmpty();
+    return !IMPLIED.get(suite).isEmpty();
   }
 
   /** Whether an annotation that brings a helper has {@code steps = true}. */
@@ -70,9 +74,7 @@ public final class BroughtHelpers {
 
   public static List<BringsHelper> of(Class<?> suite) {
     Set<BringsHelper> all = new LinkedHashSet<>(BY_CLASS.get(suite));
-    IMPLIED
-        .getOrDefault(suite, List.of())
-        .forEach(annotation -> all.addAll(BY_CLASS.get(annotation)));
+    IMPLIED.get(suite).forEach(annotation -> all.addAll(BY_CLASS.get(annotation)));
     return List.copyOf(all);
   }
 

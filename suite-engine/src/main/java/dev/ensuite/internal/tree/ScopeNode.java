@@ -45,6 +45,8 @@ public final class ScopeNode implements Owner, OutputOwner {
   private volatile Settings settings;
   private volatile ThreadState threadState = ThreadState.NONE;
 
+  private volatile @Nullable ScopeNode heir;
+
   // Guarded by this.
   private @Nullable ScopeOutput output;
   private boolean holdsOutput;
@@ -91,6 +93,15 @@ public final class ScopeNode implements Owner, OutputOwner {
 
   public ScopeNode root() {
     return parent == null ? this : parent.root();
+  }
+
+  /** Names who takes a run's failures after its end, since threads that it started go on. */
+  public void setHeir(ScopeNode next) {
+    heir = next;
+  }
+
+  public @Nullable ScopeNode heir() {
+    return root().heir;
   }
 
   public boolean isWithin(ScopeNode other) {
@@ -162,7 +173,10 @@ public final class ScopeNode implements Owner, OutputOwner {
         return;
       }
     }
-    runOutput.line(true, Messages.withTrace("[late] after the run:", late));
+    ScopeNode next = heir();
+    if (next == null || !next.results.addFailure(late)) {
+      runOutput.line(true, Messages.withTrace("[late] after the run:", late));
+    }
   }
 
   /** Takes note of what user code threw. */

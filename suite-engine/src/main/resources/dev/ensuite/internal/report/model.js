@@ -8,7 +8,7 @@ function buildModel(data) {
 
   for (const file of data.files) {
     for (const attempt of file.attempts) {
-      if (!runs.has(attempt.run)) runs.set(attempt.run, {origin: Infinity, length: 0, scopes: [], ended: false});
+      if (!runs.has(attempt.run)) runs.set(attempt.run, {origin: Infinity, length: 0, scopes: [], starts: [], ended: false});
       const run = runs.get(attempt.run);
       run.origin = Math.min(run.origin, startOf(attempt));
       run.ended ||= !file.suite;
@@ -26,6 +26,10 @@ function buildModel(data) {
     for (const attempt of file.attempts) {
       const run = runs.get(attempt.run);
       const shift = startOf(attempt) - run.origin;
+      for (const start of attempt.starts || []) {
+        const [from, to] = [start.from + shift, start.to + shift];
+        run.starts.push({...start, path: `${start.kind} ${start.name}`.trim(), isStart: true, times: [from, to, to, to], took: to - from});
+      }
       for (const scope of attempt.scopes) {
         const above = scope.above = attempt.scopes[scope.parent];
         if (above) above.isGroup = true;
@@ -68,6 +72,7 @@ function buildModel(data) {
     tests: latest,
     suites: data.files.filter(file => file.suite).length,
     runs: [...runs.values()].sort((a, b) => a.origin - b.origin),
+    starts: [...runs.values()].flatMap(run => run.starts).sort((a, b) => b.took - a.took),
     helpers: [...helpers.values()].sort((a, b) => b.before + b.after - a.before - a.after),
   };
 }

@@ -51,6 +51,9 @@ function show() {
   const matches = scope => !words.length || hasWords(scope.searched ??= [scope.key.split('\0', 1)[0], scope.path, scope.outcome, scope.skipReason, scope.output, ...(scope.failures || []), ...(scope.earlierFailures || [])].join(' ').toLowerCase());
   showList('failures', model.failures.filter(matches), 20, failureView);
   showList('slowest', slowestFirst.filter(matches), 8, test => tableRow(test.path, ...phases(test), formatTime(test.took)), ['Test', 'Set-up', 'Body', 'Teardown', 'Total']);
+  byId('starting').hidden = !model.starts.length;
+  showList('starts', model.starts, 8, start => tableRow(
+    element('span', '', start.name, element('span', 'note', ' ', start.reason || '')), start.kind, formatTime(start.took)), ['What, and why no earlier one would do', 'Kind', 'Time']);
   showList('helpers', model.helpers, 8, helper => tableRow(helper.name, count(helper.calls), ...[helper.before, helper.after, helper.before + helper.after].map(formatTime)), ['Helper', 'Calls', 'Before', 'After', 'Total']);
   showList('tests', model.tests.filter(matches), 100, test => tableRow(
     element('span', '', test.path, element('span', 'note', ' ', test.skipReason || '')), element('span', test.outcome, test.outcome), formatTime(test.took)), ['Test', 'Outcome', 'Time']);

@@ -4,10 +4,10 @@ function createTimeline(canvas, caption, runs) {
   const HINT = 'Point at a bar for its times. Click to zoom in, and Shift-click to zoom out.';
   const lanes = [];
   for (const run of runs) {
-    // Suites, then groups, then tests. Within each, a scope takes the first lane that is free.
-    const kinds = [[], [], []];
-    for (const scope of run.scopes.filter(each => each.took > 0).sort((a, b) => a.times[0] - b.times[0])) {
-      const kind = kinds[scope.depth === 0 ? 0 : scope.isGroup ? 1 : 2];
+    // Starts, then suites, groups and tests. Within each, a bar takes the first lane that is free.
+    const kinds = [[], [], [], []];
+    for (const scope of [...run.starts, ...run.scopes].filter(each => each.took > 0).sort((a, b) => a.times[0] - b.times[0])) {
+      const kind = kinds[scope.isStart ? 0 : scope.depth === 0 ? 1 : scope.isGroup ? 2 : 3];
       const free = kind.find(lane => lane[lane.length - 1].times[3] <= scope.times[0]);
       if (free) free.push(scope); else kind.push([scope]);
     }
@@ -24,7 +24,7 @@ function createTimeline(canvas, caption, runs) {
     const width = canvas.clientWidth;
     const height = AXIS + lanes.length * row + 4;
     const style = getComputedStyle(canvas);
-    const color = Object.fromEntries(['setup', 'body', 'teardown', 'bad', 'group', 'faint', 'line', 'text'].map(name => [name, style.getPropertyValue('--' + name)]));
+    const color = Object.fromEntries(['start', 'setup', 'body', 'teardown', 'bad', 'group', 'faint', 'line', 'text'].map(name => [name, style.getPropertyValue('--' + name)]));
     canvas.style.height = height + 'px';
     canvas.width = width * devicePixelRatio;
     canvas.height = height * devicePixelRatio;
@@ -54,19 +54,20 @@ function createTimeline(canvas, caption, runs) {
         pen.globalAlpha = matches ? 1 : 0.15;
         const last = Math.max(end - (end - start > 4 ? 1 : 0), start + 1);
         const isGroup = scope.isGroup || scope.depth === 0;
-        bar(start, last, scope.failures ? color.bad : isGroup ? color.group : color.body);
-        if (!scope.failures || end - start > 3) {
+        bar(start, last, scope.isStart ? color.start : scope.failures ? color.bad : isGroup ? color.group : color.body);
+        if (!scope.isStart && (!scope.failures || end - start > 3)) {
           bar(start, Math.min(bodyStart, last), color.setup);
           bar(Math.min(bodyEnd, last), last, color.teardown);
         }
         if (matches) painted = last;
-        if (row === 16 && bodyEnd - bodyStart > 36) {
+        const labelStart = scope.isStart ? start : bodyStart;
+        if (row === 16 && bodyEnd - labelStart > 36) {
           pen.save();
           pen.beginPath();
-          pen.rect(bodyStart, y, bodyEnd - bodyStart - 2, row);
+          pen.rect(labelStart, y, bodyEnd - labelStart - 2, row);
           pen.clip();
           pen.fillStyle = isGroup && !scope.failures ? color.text : '#fff';
-          pen.fillText(scope.name.slice(0, 200), bodyStart + 3, y + 11);
+          pen.fillText((scope.isStart ? scope.path : scope.name).slice(0, 200), labelStart + 3, y + 11);
           pen.restore();
         }
       }
@@ -93,7 +94,7 @@ function createTimeline(canvas, caption, runs) {
     const time = from + event.offsetX * pixel;
     const scope = (lanes[Math.floor((event.offsetY - AXIS) / row)] || []).find(each => each.times[0] <= time && time <= each.times[3] + pixel);
     const part = index => formatTime(scope.times[index + 1] - scope.times[index]);
-    caption.textContent = scope ? `${scope.path}: set-up ${part(0)}, body ${part(1)}, teardown ${part(2)}` : HINT;
+    caption.textContent = scope?.isStart ? `${scope.path}: ${formatTime(scope.took)}${scope.reason ? '; ' + scope.reason : ''}` : scope ? `${scope.path}: set-up ${part(0)}, body ${part(1)}, teardown ${part(2)}` : HINT;
   };
   caption.textContent = HINT;
   addEventListener('resize', draw);

@@ -221,10 +221,7 @@ public final class Kafka
             t,
             Placement.of(ctx, this)
                 .map(placed -> ServedBroker.copies(placed, catchUpTimeout))
-                .orElseGet(
-                    () ->
-                        new BrokerCopies(
-                            t.shared(POOL, BrokerPool::start), initial, catchUpTimeout)));
+                .orElseGet(() -> new BrokerCopies(pool(t), initial, catchUpTimeout)));
     isolator.copy(t); // a topic that the broker refuses fails the set-up
     return opened;
   }
@@ -249,5 +246,11 @@ public final class Kafka
     public String toString() {
       return "a snapshot of a Kafka broker";
     }
+  }
+
+  private static BrokerPool pool(TestScope t) {
+    return t.lasting()
+        .servers()
+        .shared(POOL, run -> Actions.reported(run, "server", "Kafka", () -> BrokerPool.start(run)));
   }
 }

@@ -3,6 +3,7 @@ package dev.ensuite.helpers.mariadb;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.ensuite.Action;
 import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
@@ -267,7 +268,7 @@ public final class MariaDb
         container == null
             ? Placement.of(ctx, this).orElse(null)
             : new Placement(container.get(), "");
-    Pools pools = t.shared(POOLS, run -> new Pools());
+    Pools pools = t.lasting().servers().shared(POOLS, run -> new Pools());
     if (placement != null) {
       return isolator.open(ctx, t, pools.placed(t, placement, options, planned));
     } else if (!(t instanceof HelperScope) || !options.database().isEmpty()) {
@@ -283,6 +284,12 @@ public final class MariaDb
                     t,
                     Optional.ofNullable(names.get(t)).map(options::withDatabase).orElse(options),
                     planned)));
+  }
+
+  @Override
+  public Optional<Action> copyIfMigrated(TestScope application, Object migrations)
+      throws SQLException {
+    return Pools.copyIfMigrated(application, isolator.copy(application), migrations);
   }
 
   @Override

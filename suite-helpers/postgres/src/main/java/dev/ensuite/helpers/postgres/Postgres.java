@@ -3,6 +3,7 @@ package dev.ensuite.helpers.postgres;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.ensuite.Action;
 import dev.ensuite.BeforeEachSuite;
 import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
@@ -12,6 +13,7 @@ import dev.ensuite.Key;
 import dev.ensuite.TestGroup;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.access.Lease;
+import dev.ensuite.helpers.postgres.internal.copies.ApplicationsMigrations;
 import dev.ensuite.helpers.postgres.internal.copies.Database;
 import dev.ensuite.helpers.postgres.internal.server.Options;
 import dev.ensuite.helpers.postgres.internal.setup.Migrator;
@@ -30,6 +32,7 @@ import dev.ensuite.helpers.services.spi.ServiceAddress;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -197,6 +200,13 @@ public final class Postgres
   }
 
   @Override
+  public Optional<Action> copyIfMigrated(TestScope application, Object migrations)
+      throws SQLException {
+    return ApplicationsMigrations.copyIfMigrated(
+        application, isolation.copy(application), migrations);
+  }
+
+  @Override
   public Connection connect(TestScope t) throws SQLException {
     return dataSource(t).getConnection();
   }
@@ -252,7 +262,7 @@ public final class Postgres
         container == null
             ? Placement.of(ctx, this).orElse(null)
             : new Placement(container.get(), "");
-    Migrator migrator = t.shared(MIGRATOR, run -> new Migrator());
+    Migrator migrator = t.lasting().servers().shared(MIGRATOR, run -> new Migrator());
     return isolation.open(
         ctx,
         t,

@@ -114,7 +114,7 @@ public final class Redis
         ctx,
         t,
         placement == null
-            ? t.shared(POOL, InstanceCopies::start)
+            ? t.lasting().servers().shared(POOL, InstanceCopies::start)
             : ContainerCopies.of(placement, t));
   }
 

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
@@ -24,6 +25,8 @@ final class DataSources {
 
   /** What has taken the place of each, which also stands for itself. Guarded by this. */
   private final IdentityHashMap<DataSource, DataSource> routed = new IdentityHashMap<>();
+
+  private final IdentityHashMap<DataSource, Databases.Database> targets = new IdentityHashMap<>();
 
   DataSources(Lane lane, Databases databases, Rewiring rewiring) {
     this.rewiring = rewiring;
@@ -52,11 +55,22 @@ final class DataSources {
     if (wraps || databases.fitting(url).isEmpty()) {
       return source; // or it is for another kind of database
     }
-    DataSource ours =
-        standIn.apply(source, connections(source, databases.forDataSource(url, name), url, name));
+    Databases.Database database = databases.forDataSource(url, name);
+    DataSource ours = standIn.apply(source, connections(source, database, url, name));
+    targets.put(ours, database);
     routed.put(source, ours);
     routed.put(ours, ours);
     return ours;
+  }
+
+  /** Returns the lane's database that a source leads to. It connects only if it has to. */
+  synchronized Optional<Databases.Database> databaseOf(DataSource source) throws SQLException {
+    if (targets.containsKey(source)) {
+      return Optional.of(targets.get(source));
+    }
+    try (Connection connection = source.getConnection()) {
+      return databases.at(connection.getMetaData().getURL());
+    }
   }
 
   /** Returns whether it has any inside it, as a proxy or a router does. */

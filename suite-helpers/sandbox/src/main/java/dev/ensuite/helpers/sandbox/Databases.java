@@ -120,6 +120,10 @@ final class Databases {
                         && url.endsWith(database.address.uri().getPort() + "/" + database.name())));
   }
 
+  Optional<Database> at(@Nullable String url) {
+    return all.stream().filter(database -> database.isAt(url)).findFirst();
+  }
+
   static String userInfo(ServiceAddress at) {
     UnaryOperator<String> encoded =
         text -> URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");

@@ -267,7 +267,7 @@ public final class HostedApplication {
 
   /** Closes its lane as soon as no class needs that. Call it when the instance has stopped. */
   public void stopped() {
-    Lanes.retire(Lanes.of(run, services).live());
+    Lanes.retire(KeptLanes.of(run, services).live());
     HostedClass.forget(run, this);
     afterStart.clear();
     backlogs.clear();

@@ -8,6 +8,7 @@ import dev.ensuite.TestScope;
 import dev.ensuite.jupiter.EnsuiteExtension;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -118,9 +119,19 @@ final class HostedClass implements ExtensionContext.Store.CloseableResource, Aut
       user = new LaneUser(run, its.services, null, top.type(), Set.of(LaneUser.Trait.ONE_INSTANCE));
       its.runOn(user.take());
       application = its;
-      endStart = its.hasStarted() ? endStart : Lanes.startAlone();
+      endStart = its.hasStarted() ? endStart : beginStart(run);
     }
     return application;
+  }
+
+  private Runnable beginStart(TestScope run) {
+    Runnable letOthersStart = Lanes.startAlone();
+    long began = System.nanoTime();
+    return () -> {
+      letOthersStart.run();
+      Duration took = Duration.ofNanos(System.nanoTime() - began);
+      run.reportStart("application", top.type().getSimpleName(), took, "");
+    };
   }
 
   /** The framework's callbacks are next. */

@@ -43,6 +43,7 @@ final class Inference {
 
   private final Set<Integer> openPorts = ConcurrentHashMap.newKeySet();
   private volatile boolean movedEmbedded;
+  private volatile @Nullable String leftAlone;
 
   /** {@code keepsEmbedded} is for an application that has failed to start on anything else. */
   Inference(Lane lane, boolean keepsEmbedded) {
@@ -66,6 +67,19 @@ final class Inference {
 
   boolean hasMovedEmbedded() {
     return movedEmbedded;
+  }
+
+  /** Returns why the lane's servers are no longer as the application's start left them. */
+  synchronized Optional<String> staleServer() {
+    List<String> running = Declarations.running().stream().map(DeclaredContainer::id).toList();
+    return Optional.ofNullable(leftAlone)
+        .map(server -> server + " is not restored")
+        .or(
+            () ->
+                seen.entrySet().stream()
+                    .filter(container -> !running.contains(container.getKey()))
+                    .map(container -> "the container " + container.getValue() + " has stopped")
+                    .findAny());
   }
 
   /** Whether the application may connect to this port, though no service has it. */
@@ -202,6 +216,7 @@ final class Inference {
   private SandboxService own(ServiceProvider provider, ServerUrl url) {
     say(provider.helperType().getSimpleName() + " is in place of " + url + ".");
     SandboxService service = next(provider);
+    HeadStart.await(lane.scope(), provider.kind());
     lane.add(service);
     standsFor(service, url);
     return service;
@@ -265,6 +280,7 @@ final class Inference {
             + " is left as it is, since "
             + reason
             + ". Tests take turns on it, and see what earlier ones wrote.");
+    leftAlone = server;
     lane.staysAlone();
     if (lane.application instanceof HostedServices) {
       lane.needsAlone(server); // there each class may be an application of its own

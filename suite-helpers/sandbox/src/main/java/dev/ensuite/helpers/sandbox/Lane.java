@@ -6,14 +6,18 @@ import dev.ensuite.Helper;
 import dev.ensuite.HelperScope;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
+import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.Messages;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -37,6 +41,8 @@ public final class Lane {
   final Restarts restarts = new Restarts();
   private final List<SandboxService> services;
   private final HelperScope scope;
+  private final TestScope run;
+  private final Queue<SandboxService> stillStarting = new ConcurrentLinkedQueue<>();
   private final Work own;
   private final Consumer<String> claims;
   private final List<Runnable> onHandOver = new CopyOnWriteArrayList<>();
@@ -57,8 +63,13 @@ public final class Lane {
     this.services = new CopyOnWriteArrayList<>(application.services());
     this.inference = new Inference(this, keepsEmbedded);
     this.claims = claims;
+    this.run = run;
     Map<String, Helper> helpers = new LinkedHashMap<>();
     for (SandboxService service : application.services()) {
+      if (KeptLanes.mayKeep(application) && HeadStart.begin(run, service.kind())) {
+        stillStarting.add(service);
+        continue;
+      }
       String name = service.name() + service.peer();
       helpers.put(
           helpers.containsKey(name) ? name + " ".repeat(helpers.size()) : name, service.helper());
@@ -72,13 +83,23 @@ public final class Lane {
     OPEN.add(this);
     Work outer = Work.swap(own);
     try {
-      instance = application.start(this);
+      instance = startInstance();
     } catch (Exception | Error e) {
       Actions.after(e, this::close);
       throw e;
     } finally {
       Work.swap(outer);
     }
+  }
+
+  private AutoCloseable startInstance() throws Exception {
+    if (!(application instanceof SandboxApplication.Keepable keepable)) {
+      return application.start(this);
+    }
+    Consumer<Collection<?>> up = scope.lasting().starting(scope);
+    AutoCloseable started = application.start(this);
+    up.accept(keepable.partsOf(started));
+    return started;
   }
 
   void close() throws Exception {
@@ -127,7 +148,27 @@ public final class Lane {
 
   /** Returns the scope on which the services' suite hooks have run. It ends after the instance. */
   public HelperScope scope() {
+    while (!stillStarting.isEmpty()) {
+      synchronized (services) {
+        SandboxService next = stillStarting.peek();
+        if (next != null) {
+          HeadStart.await(run, next.kind());
+          use(next, UnaryOperator.identity());
+          stillStarting.remove();
+        }
+      }
+    }
     return scope;
+  }
+
+  /**
+   * Says that the application will most likely use a server of this {@link Addressable#kind}, which
+   * then starts in the background, unless a container may be meant.
+   */
+  public void expects(String kind) {
+    if (Declarations.running().isEmpty()) {
+      HeadStart.begin(run, kind);
+    }
   }
 
   /** Returns the application's services. */
@@ -143,17 +184,21 @@ public final class Lane {
   SandboxService add(SandboxService service, UnaryOperator<Context> placing) {
     synchronized (services) {
       if (services.stream().noneMatch(running -> running.helper() == service.helper())) {
-        Work outer = Work.swap(null);
-        try {
-          scope.use((BeforeSuite) (ctx, t) -> placing.apply(ctx));
-          scope.use(service.helper());
-        } finally {
-          Work.swap(outer);
-        }
+        use(service, placing);
         services.add(service);
       }
     }
     return service;
+  }
+
+  private void use(SandboxService service, UnaryOperator<Context> placing) {
+    Work outer = Work.swap(null);
+    try {
+      scope.use((BeforeSuite) (ctx, t) -> placing.apply(ctx));
+      scope.use(service.helper());
+    } finally {
+      Work.swap(outer);
+    }
   }
 
   /**
@@ -195,7 +240,7 @@ public final class Lane {
     Work outer = Work.swap(own);
     try {
       old.close();
-      instance = application.start(this);
+      instance = startInstance();
     } finally {
       Work.swap(outer);
     }

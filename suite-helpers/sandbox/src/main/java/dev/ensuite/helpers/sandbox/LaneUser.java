@@ -91,7 +91,7 @@ public final class LaneUser {
       @Nullable Class<?> testClass,
       Set<Trait> traits) {
     this.application = application;
-    this.lanes = parent == null ? Lanes.of(run, application) : parent.lanes;
+    this.lanes = parent == null ? KeptLanes.of(run, application) : parent.lanes;
     this.parent = parent;
     this.traits = Set.copyOf(traits);
     this.statics = testClass == null ? null : new Statics(testClass);

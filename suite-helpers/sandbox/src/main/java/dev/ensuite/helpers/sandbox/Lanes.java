@@ -3,22 +3,19 @@ package dev.ensuite.helpers.sandbox;
 import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.Action;
-import dev.ensuite.Key;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Messages;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Lanes {
   static final String SETTING = "ensuite.sandbox.lanes";
 
-  private static final Key<Map<SandboxApplication, Lanes>> OF_RUN = Key.named("lanes");
   private static final int DEFAULT_LIMIT = 8;
-  private static final double FULL_HEAP = 0.7;
 
   // The first start also loads and compiles the classes, which takes about this many times as long.
   private static final int FIRST_START_FACTOR = 3;
@@ -42,6 +37,8 @@ final class Lanes {
   private static final Object LOCK = new Object();
   private static final List<Slot> OPEN = new ArrayList<>();
   private static final Set<Thread> WAITING = new HashSet<>();
+
+  private static boolean anyHasStarted;
 
   /** A lane and its use. Guarded by the lock. */
   static final class Slot {
@@ -118,7 +115,7 @@ final class Lanes {
   private long startNanos;
   private Waiting waiting = new Waiting();
 
-  private Lanes(TestScope run) {
+  Lanes(TestScope run) {
     this.run = run;
     String text = run.config(SETTING).orElse("").strip();
     if (!text.matches("|[1-9]\\d{0,3}")) {
@@ -129,9 +126,21 @@ final class Lanes {
     this.limit = text.isEmpty() ? DEFAULT_LIMIT : Integer.parseInt(text);
   }
 
-  static Lanes of(TestScope run, SandboxApplication application) {
-    return run.shared(OF_RUN, any -> new ConcurrentHashMap<>())
-        .computeIfAbsent(application, any -> new Lanes(run));
+  /** Returns why these cannot serve another run, if they cannot. */
+  Optional<String> obstacle() {
+    synchronized (LOCK) {
+      if (failure != null) {
+        return Optional.of("an application has failed to start");
+      }
+    }
+    return live().stream().flatMap(slot -> slot.lane().inference.staleServer().stream()).findAny();
+  }
+
+  /** What tests waited for in an earlier run is no cause for a further lane. */
+  void forgetWaiting() {
+    synchronized (LOCK) {
+      waiting = new Waiting();
+    }
   }
 
   List<Slot> live() {
@@ -222,9 +231,9 @@ final class Lanes {
       if (!makeRoom(request.application.instancesKept()) && !live().isEmpty()) {
         return null;
       }
+      long began = System.nanoTime();
       Lane lane =
           new Lane(run, request.application, resource -> claim(slot, resource), keepsEmbedded);
-      long began = System.nanoTime();
       try {
         lane.start();
       } catch (Exception e) {
@@ -238,9 +247,11 @@ final class Lanes {
                 + rootOf(e).toString().lines().findFirst().orElse(""));
         return null;
       }
+      report(request.application, Duration.ofNanos(System.nanoTime() - began));
       run.cleanup(() -> close(List.of(slot)));
       synchronized (LOCK) {
-        startNanos = (System.nanoTime() - began) / (OPEN.isEmpty() ? FIRST_START_FACTOR : 1);
+        startNanos = (System.nanoTime() - began) / (anyHasStarted ? 1 : FIRST_START_FACTOR);
+        anyHasStarted = true;
         slot.lane = lane;
 
         OPEN.add(slot);
@@ -261,6 +272,15 @@ final class Lanes {
     }
   }
 
+  private void report(SandboxApplication application, Duration took) {
+    SandboxApplication.Start start = application.describeStart(run);
+    if (!live().isEmpty()) {
+      run.reportStart("lane", start.name(), took, "tests were waiting for a free lane");
+    } else if (!(application instanceof HostedServices)) { // its framework starts it next
+      run.reportStart(start.kind(), start.name(), took, start.reason());
+    }
+  }
+
   /**
    * Gives a lane a new instance. It is closed when its class is done, as its starting state is the
    * old instance's.
@@ -268,7 +288,9 @@ final class Lanes {
   static void restart(Slot slot) throws Exception {
     STARTING.lock();
     try {
+      long began = System.nanoTime();
       slot.lane().restart();
+      slot.lanes.report(slot.lane().application, Duration.ofNanos(System.nanoTime() - began));
     } finally {
       STARTING.unlock();
     }
@@ -302,7 +324,7 @@ final class Lanes {
   /** Closes idle lanes, the longest unused first. Returns whether there is room for another. */
   private static boolean makeRoom(int kept) {
     while (true) {
-      boolean heapIsFull = isHeapFull();
+      boolean heapIsFull = Heap.isFull();
       Optional<Slot> idle;
       synchronized (LOCK) {
         if (!heapIsFull && OPEN.size() < kept) {
@@ -319,15 +341,6 @@ final class Lanes {
       }
       closeUnused();
     }
-  }
-
-  private static boolean isHeapFull() {
-    Runtime jvm = Runtime.getRuntime();
-    BooleanSupplier full = () -> jvm.totalMemory() - jvm.freeMemory() > FULL_HEAP * jvm.maxMemory();
-    if (full.getAsBoolean()) {
-      System.gc(); // most of it is garbage, as a rule
-    }
-    return full.getAsBoolean();
   }
 
   /** A lane that this thread has is left alone: the start then fails as it would without us. */

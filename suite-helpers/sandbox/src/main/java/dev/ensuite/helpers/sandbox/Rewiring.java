@@ -2,6 +2,7 @@ package dev.ensuite.helpers.sandbox;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.Action;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Addressable;
 import dev.ensuite.helpers.services.spi.AppProperties;
@@ -43,26 +44,6 @@ public final class Rewiring implements AutoCloseable {
       Pattern.compile("(?i).*(bootstrap[-_.]?servers|kafka.*[._]brokers)]?(\\[\\d+]|_\\d+_?)?");
   private static final Pattern PROTOCOL = Pattern.compile("(?i).*kafka.*security[-_.]?protocol]?");
   private static final String KAFKA_SERVERS = "bootstrap.servers";
-
-  /** The kind of service that each type of client is for. */
-  private static final Map<String, String> CLIENTS =
-      Map.of(
-          "redis.clients.jedis.util.Pool", "redis",
-          "redis.clients.jedis.Jedis", "redis",
-          "redis.clients.jedis.UnifiedJedis", "redis",
-          "io.lettuce.core.AbstractRedisClient", "redis",
-          "org.redisson.api.RedissonClient", "redis",
-          "org.apache.kafka.clients.producer.KafkaProducer", "kafka",
-          "org.apache.kafka.clients.consumer.KafkaConsumer", "kafka",
-          "org.apache.kafka.clients.admin.KafkaAdminClient", "kafka",
-          "org.apache.kafka.streams.KafkaStreams", "kafka");
-
-  /** These use channels, which the {@link SocketGuard} does not see. */
-  private static final Map<String, String> CONNECTING_AT_ONCE =
-      Map.of(
-          "org.redisson.api.RedissonClient", "redis",
-          "org.apache.kafka.clients.producer.Producer", "kafka",
-          "org.apache.kafka.clients.admin.Admin", "kafka");
 
   private final Lane lane;
   private final Map<SandboxService, ServiceAddress> addresses =
@@ -324,6 +305,17 @@ public final class Rewiring implements AutoCloseable {
   }
 
   /**
+   * Comes before the application runs its own migrations on a data source. See {@link
+   * Addressable.Sql#copyIfMigrated}.
+   */
+  public Optional<Action> copyIfMigrated(DataSource source, Object migrations) throws Exception {
+    Databases.Database database = dataSources.databaseOf(source).orElse(null);
+    return database == null
+        ? Optional.of(() -> {})
+        : database.helper().copyIfMigrated(lane.scope(), migrations);
+  }
+
+  /**
    * Points each configuration of a Kafka client inside an object at the broker.
    *
    * @param packages the prefixes of the classes whose fields are searched
@@ -360,7 +352,7 @@ public final class Rewiring implements AutoCloseable {
    */
   public void check(Object client, String name) {
     guard.check(name);
-    String kind = kindOf(client);
+    String kind = Clients.kindOf(client);
     if (kind != null && !ofKind(kind).isEmpty()) {
       requireAddress(ObjectGraph.of(client, List.of("")), kind, name);
       lane.takeTurns();
@@ -374,7 +366,7 @@ public final class Rewiring implements AutoCloseable {
    * @throws IllegalStateException if its service's address is not among that
    */
   public void checkAhead(Class<?> type, String name, Supplier<Optional<List<Object>>> inputs) {
-    String kind = kindIn(CONNECTING_AT_ONCE, type);
+    String kind = Clients.kindIfConnectsAtOnce(type);
     if (kind != null && !ofKind(kind).isEmpty()) {
       inputs
           .get()
@@ -389,34 +381,6 @@ public final class Rewiring implements AutoCloseable {
         .noneMatch(each -> ObjectGraph.hasPort(parts, address(each).uri().getPort()))) {
       throw cannotMove(name, kind);
     }
-  }
-
-  private static @Nullable String kindOf(Object client) {
-    Class<?> type = client.getClass();
-    if (Reflect.isA(type, "io.r2dbc.spi.ConnectionFactory")
-        && type.getName().matches("(io|org\\.mariadb|dev\\.miku)\\..*")) {
-      String vendor = Reflect.call(Reflect.call(client, "getMetadata"), "getName").toString();
-      return vendor.matches("(?i).*(mysql|mariadb).*") ? "mysql" : vendor.toLowerCase(Locale.ROOT);
-    }
-    if (Reflect.isA(type, "io.lettuce.core.RedisClient")
-        && namesNoServer(requireNonNull(Reflect.get(client, "redisURI")))) {
-      return null; // it is given an address with each call
-    }
-    return kindIn(CLIENTS, type);
-  }
-
-  private static boolean namesNoServer(Object redisUri) {
-    return Reflect.get(redisUri, "host") == null
-        && Reflect.get(redisUri, "socket") == null
-        && List.of().equals(Reflect.get(redisUri, "sentinels"));
-  }
-
-  private static @Nullable String kindIn(Map<String, String> kinds, Class<?> type) {
-    return kinds.entrySet().stream()
-        .filter(known -> Reflect.isA(type, known.getKey()))
-        .map(Map.Entry::getValue)
-        .findAny()
-        .orElse(null);
   }
 
   static IllegalStateException cannotMove(String name, String kind) {

@@ -1,9 +1,27 @@
 package dev.ensuite.helpers.sandbox;
 
+import dev.ensuite.TestScope;
+import java.util.Collection;
 import java.util.List;
 
 /** How to start an application. Equal values share their lanes. */
 public interface SandboxApplication {
+  /**
+   * How the report shows the start of a first instance.
+   *
+   * @param reason why an earlier application would not do, or an empty text
+   */
+  record Start(String kind, String name, String reason) {}
+
+  /**
+   * One that may stay up between the runs of watch mode. An equal one of the next run must be the
+   * same application. Its services start beside it, until it asks for {@link Lane#scope}.
+   */
+  interface Keepable extends SandboxApplication {
+    /** Returns the objects that make up an instance. It is kept while their fields are the same. */
+    Collection<?> partsOf(AutoCloseable instance);
+  }
+
   /** Returns the services that each instance gets. */
   List<SandboxService> services();
 
@@ -24,5 +42,10 @@ public interface SandboxApplication {
    */
   default boolean infersServices() {
     return false;
+  }
+
+  /** Is asked once for each start. {@code owner} is the scope that its lanes end with. */
+  default Start describeStart(TestScope owner) {
+    return new Start("application", "", "");
   }
 }

@@ -21,10 +21,12 @@ import org.jspecify.annotations.Nullable;
 /** Reads the service fields of test classes. */
 final class ServiceFields {
   // The helpers of null fields. A helper keeps its state by scope, so one serves many lanes.
-  private static final Map<List<Object>, Helper> MADE = new ConcurrentHashMap<>();
+  private static final ClassValue<Map<List<Object>, Helper>> MADE =
+      PerClass.of(any -> new ConcurrentHashMap<>());
 
   // A static field that was null has our helper afterwards.
-  private static final Set<Field> FILLED = ConcurrentHashMap.newKeySet();
+  private static final ClassValue<Set<Field>> FILLED =
+      PerClass.of(any -> ConcurrentHashMap.newKeySet());
 
   private ServiceFields() {}
 
@@ -98,11 +100,12 @@ final class ServiceFields {
   }
 
   private static @Nullable Helper given(Field field) {
-    if (Modifier.isStatic(field.getModifiers()) && !FILLED.contains(field)) {
+    if (Modifier.isStatic(field.getModifiers())
+        && !FILLED.get(field.getDeclaringClass()).contains(field)) {
       if (Reflect.read(field, null) instanceof Helper given) {
         return given;
       }
-      FILLED.add(field);
+      FILLED.get(field.getDeclaringClass()).add(field);
     }
     return null;
   }
@@ -113,26 +116,34 @@ final class ServiceFields {
   }
 
   static boolean isPlain(SandboxService service) {
-    return MADE.get(List.of(service.helper().getClass(), List.of("", ""))) == service.helper();
+    return MADE.get(service.helper().getClass()).get(List.of("", "")) == service.helper();
+  }
+
+  /** Whether it is one of Ensuite's helpers with no options, so that no user's code is in it. */
+  static boolean isStock(SandboxService service) {
+    Class<?> type = service.helper().getClass();
+    return type.getPackageName().matches("dev\\.ensuite\\.helpers\\.(?!s(pring|andbox))\\w+")
+        && MADE.get(type).containsValue(service.helper());
   }
 
   private static Helper made(Class<?> type, String name, List<Object> identity) {
-    return MADE.computeIfAbsent(
-        List.of(type, identity),
-        key -> {
-          try {
-            Constructor<?> constructor = type.getDeclaredConstructor();
-            constructor.setAccessible(true);
-            return (Helper) constructor.newInstance();
-          } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(
-                "The service "
-                    + name
-                    + " cannot be created. Make the field static and give it a value, or give its"
-                    + " class a constructor without parameters.",
-                e);
-          }
-        });
+    return MADE.get(type)
+        .computeIfAbsent(
+            identity,
+            key -> {
+              try {
+                Constructor<?> constructor = type.getDeclaredConstructor();
+                constructor.setAccessible(true);
+                return (Helper) constructor.newInstance();
+              } catch (ReflectiveOperationException e) {
+                throw new IllegalStateException(
+                    "The service "
+                        + name
+                        + " cannot be created. Make the field static and give it a value, or give"
+                        + " its class a constructor without parameters.",
+                    e);
+              }
+            });
   }
 
   static String name(Field field) {

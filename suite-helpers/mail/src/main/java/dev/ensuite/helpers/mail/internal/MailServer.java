@@ -12,7 +12,7 @@ public final class MailServer {
   private MailServer() {}
 
   public static Cell<Inbox> newCell(TestScope t) {
-    return new Cell<>(Inbox.EMPTY, t.shared(PORT, MailServer::start));
+    return new Cell<>(Inbox.EMPTY, t.lasting().servers().shared(PORT, MailServer::start));
   }
 
   private static int start(TestScope run) throws Exception {

@@ -2,6 +2,7 @@ package dev.ensuite.helpers.redis.internal;
 
 import dev.ensuite.Action;
 import dev.ensuite.TestScope;
+import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.Copies;
 import java.io.IOException;
 import java.util.List;
@@ -11,7 +12,9 @@ import java.util.Optional;
 public interface InstanceCopies extends Copies<Instance, State> {
   static InstanceCopies start(TestScope run) throws Exception {
     String urls = run.config(BorrowedServer.SETTING).orElse("");
-    return urls.isBlank() ? InstancePool.start(run) : BorrowedServers.of(urls);
+    return urls.isBlank()
+        ? Actions.reported(run, "server", "Redis", () -> InstancePool.start(run))
+        : BorrowedServers.of(urls);
   }
 
   @Override

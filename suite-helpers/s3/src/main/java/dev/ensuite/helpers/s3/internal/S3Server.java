@@ -13,19 +13,28 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The one S3 server of a run. */
 public final class S3Server {
-  private static final Key<S3Server> KEY = Key.named("S3 server");
+  private static final Key<S3Server> KEY = Key.named("S3 buckets");
+  private static final Key<Running> SERVER = Key.named("S3 server");
+
+  private record Running(Path folder, int port) {}
 
   private final Path folder;
   private final int port;
   private final Map<Seeds, Store> planted = new ConcurrentHashMap<>();
 
-  private S3Server(TestScope run) throws Exception {
-    folder = Machine.of(run).folder("s3");
-    port = BundledServer.start(run, "S3", S3Server.class, "Http");
+  private S3Server(Running running) {
+    folder = running.folder;
+    port = running.port;
+  }
+
+  private static Running start(TestScope owner) throws Exception {
+    return new Running(
+        Machine.of(owner).folder("s3"), BundledServer.start(owner, "S3", S3Server.class, "Http"));
   }
 
   public static S3Server of(TestScope t) {
-    return t.shared(KEY, S3Server::new);
+    Running running = t.lasting().servers().shared(SERVER, S3Server::start);
+ return t.shared(KEY, run -> new S3Server(running));
   }
 
   /** A folder is read once in a run. */

@@ -1,7 +1,9 @@
 package dev.ensuite.helpers.services.spi;
 
 import dev.ensuite.Action;
+import dev.ensuite.TestScope;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
@@ -67,6 +69,17 @@ public final class Actions {
       } catch (Exception e) {
         throw new SQLException(e);
       }
+    }
+  }
+
+  /** Does the work of a start, and {@linkplain TestScope#reportStart shows it in the report}. */
+  public static <V> V reported(TestScope t, String kind, String name, Callable<V> start)
+      throws Exception {
+    long began = System.nanoTime();
+    try {
+      return start.call();
+    } finally {
+      t.reportStart(kind, name, Duration.ofNanos(System.nanoTime() - began), "");
     }
   }
 }

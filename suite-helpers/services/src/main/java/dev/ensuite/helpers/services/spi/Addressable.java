@@ -1,10 +1,12 @@
 package dev.ensuite.helpers.services.spi;
 
+import dev.ensuite.Action;
 import dev.ensuite.Helper;
 import dev.ensuite.TestScope;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A helper whose server an application connects to. As a field of a sandboxed test it becomes one
@@ -48,6 +50,18 @@ public interface Addressable extends Helper {
      * asks for an address.
      */
     default void standsFor(TestScope application, String database) {}
+
+    /**
+     * Is asked before an application runs its own migrations. If another instance has run the same
+     * ones on an equal database, it may put a copy of the result in place.
+     *
+     * @param migrations equal for those that do the same
+     * @return nothing if the copy is in place, and else what to call once they have run
+     */
+    default Optional<Action> copyIfMigrated(TestScope application, Object migrations)
+        throws Exception {
+      return Optional.of(() -> {});
+    }
 
     /** Returns a connection to {@code t}'s database. Override it if there is a quicker way. */
     default Connection connect(TestScope t) throws Exception {

@@ -93,6 +93,13 @@ public final class BundledServer {
   public static int start(
       TestScope owner, String name, Class<?> anchor, String main, Object... arguments)
       throws Exception {
+    return Actions.reported(
+        owner, "server", name, () -> launch(owner, name, anchor, main, arguments));
+  }
+
+  private static int launch(
+      TestScope owner, String name, Class<?> anchor, String main, Object[] arguments)
+      throws Exception {
     List<URL> jars = new ArrayList<>();
     try (Stream<Path> files = Files.list(unpack(Machine.of(owner), name, anchor))) {
       for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).sorted().toList()) {

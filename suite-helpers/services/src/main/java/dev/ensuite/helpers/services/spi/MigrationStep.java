@@ -103,17 +103,18 @@ public final class MigrationStep {
   @SuppressWarnings("unchecked") // an equal start has an equal kind of result
   public static <V> V once(
       TestScope t, Object start, List<MigrationStep> steps, Factory<V> migration) {
-    String label =
-        steps.isEmpty()
-            ? "database"
-            : "database migrated by "
-                + steps.stream().map(MigrationStep::label).collect(Collectors.joining(", "));
+    String name = steps.stream().map(MigrationStep::label).collect(Collectors.joining(", "));
+    String label = steps.isEmpty() ? "database" : "database migrated by " + name;
     Key<Object> key =
         t.shared(RESULTS, run -> new ConcurrentHashMap<>())
             .computeIfAbsent(
                 List.of(start, steps.stream().map(MigrationStep::identity).toList()),
                 any -> Key.named(label));
-    return t.shared((Key<V>) key, migration);
+    return t.shared(
+        (Key<V>) key,
+        steps.isEmpty()
+            ? migration
+            : run -> Actions.reported(run, "migration", name, () -> migration.create(run)));
   }
 
   /** Returns a value that is equal for steps that give the same database. */

@@ -10,12 +10,15 @@ import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.spring.Sandboxed;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.beans.factory.config.SingletonBeanRegistry;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.env.Environment;
 import org.springframework.test.annotation.DirtiesContext;
@@ -87,6 +90,23 @@ public final class Application implements AutoCloseable {
 
   public ApplicationContext context() {
     return requireNonNull(context);
+  }
+
+  /** Returns the beans that it has made, and what each proxy stands for. */
+  public List<Object> singletons() {
+    List<Object> all = new ArrayList<>();
+    for (ApplicationContext at = context; at != null; at = at.getParent()) {
+      if (at.getAutowireCapableBeanFactory() instanceof SingletonBeanRegistry beans) {
+        for (String name : beans.getSingletonNames()) {
+          for (Object bean = beans.getSingleton(name);
+              bean != null;
+              bean = AopProxyUtils.getSingletonTarget(bean)) {
+            all.add(bean);
+          }
+        }
+      }
+    }
+    return all;
   }
 
   /** Registers work for the moment when the application is up, before its first test. */

@@ -35,6 +35,7 @@ final class DatabasePool extends CopyPool<Database, State> {
   }
 
   private final Servers servers;
+  private final boolean isOutlasted;
   private final Options options;
   private final Vocabulary vocabulary;
   private final State migrated;
@@ -49,6 +50,7 @@ final class DatabasePool extends CopyPool<Database, State> {
       throws Exception {
     super(run);
     this.servers = servers;
+    this.isOutlasted = servers.outlast(run);
     this.options = options;
     this.vocabulary = vocabulary;
     this.migrated = first.current();
@@ -97,7 +99,7 @@ final class DatabasePool extends CopyPool<Database, State> {
               filling);
     }
     DatabasePool pool = new DatabasePool(run, servers, options, vocabulary, database);
-    servers.add(pool);
+    servers.add(pool, run);
     return pool;
   }
 
@@ -143,7 +145,11 @@ final class DatabasePool extends CopyPool<Database, State> {
 
   @Override
   protected void destroy(Database database) throws Exception {
-    servers.discard(database);
+    if (isOutlasted) {
+      servers.giveBack(database);
+    } else {
+      servers.discard(database);
+    }
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.ensuite.helpers.mariadb.internal.copies;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ensuite.Action;
 import dev.ensuite.HelperScope;
 import dev.ensuite.Key;
 import dev.ensuite.TestScope;
@@ -17,6 +18,7 @@ import dev.ensuite.helpers.services.spi.MigrationStep;
 import dev.ensuite.helpers.services.spi.Placement;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The run's servers, and a pool for each distinct helper. */
 public final class Pools {
+  private static final Key<Map<List<Object>, State>> MIGRATED =
+      Key.named("MariaDB databases that applications have migrated");
+
   private final Map<Object, Key<Servers>> servers = new ConcurrentHashMap<>();
   private final Map<Object, Key<Server>> containers = new ConcurrentHashMap<>();
 
@@ -34,11 +39,18 @@ public final class Pools {
   public Copies<Database, State> of(TestScope t, Options options, List<MigrationStep> steps) {
     Map<String, String> settings = options.settings();
     Servers where =
-        t.shared(
-            servers.computeIfAbsent(settings, any -> Key.named("MariaDB server")),
-            run -> new Servers(run, settings, Server.running(run, settings).orElse(null)));
+        t.lasting()
+            .servers()
+            .shared(
+                servers.computeIfAbsent(settings, any -> Key.named("MariaDB server")),
+                run -> new Servers(run, settings, Server.running(run, settings).orElse(null)));
+    // Code may be a test's own, which changes from run to run.
+    boolean lasts = steps.stream().allMatch(MigrationStep::readsFiles);
     return MigrationStep.once(
-        t, options, steps, run -> DatabasePool.migrate(run, where, options, steps, database -> {}));
+        lasts ? t.lasting().applications() : t,
+        options,
+        steps,
+        run -> DatabasePool.migrate(run, where, options, steps, database -> {}));
   }
 
   /**
@@ -92,6 +104,22 @@ public final class Pools {
                       database.copyDeclared(original, declared, user);
                       MariaDbProvider.showPassword(container, database.server.url(""));
                     })));
+  }
+
+  /** Only a database that is still as its helper made it can be known to be equal to another. */
+  public static Optional<Action> copyIfMigrated(
+      TestScope application, Database database, Object migrations) throws SQLException {
+    if (database.changes(database.migrated()).isPresent()) {
+      return Optional.of(() -> {});
+    }
+    Map<List<Object>, State> known = application.shared(MIGRATED, run -> new ConcurrentHashMap<>());
+    List<Object> key = List.of(database.migrated(), migrations);
+    State result = known.get(key);
+    if (result == null) {
+      return Optional.of(() -> known.put(key, database.current()));
+    }
+    database.restore(result);
+    return Optional.empty();
   }
 
   /** Returns copies that are chosen when the first is asked for. */

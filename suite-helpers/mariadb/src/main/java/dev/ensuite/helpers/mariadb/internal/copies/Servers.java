@@ -43,8 +43,9 @@ final class Servers {
     return folder;
   }
 
-  void add(DatabasePool pool) {
+  void add(DatabasePool pool, TestScope owner) {
     pools.add(pool);
+    owner.cleanup(() -> pools.remove(pool));
   }
 
   Database create(Options options, Vocabulary vocabulary) throws Exception {
@@ -56,7 +57,9 @@ final class Servers {
       each.next().spare().ifPresent(this::giveBack);
     }
     Server server = empty.poll();
-    return server == null ? Server.start(run, settings) : server;
+    return server == null
+        ? Actions.reported(run, "server", "MariaDB", () -> Server.start(run, settings))
+        : server;
   }
 
   /**
@@ -75,6 +78,11 @@ final class Servers {
       Actions.after(e, () -> discard(database));
       run.log("A server cannot be emptied, so another is started.", e);
     }
+  }
+
+  /** Whether they serve the next run too, which the scope does not. */
+  boolean outlast(TestScope scope) {
+    return run == run.lasting().servers() && scope != run;
   }
 
   void discard(Database database) throws Exception {

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -65,6 +66,7 @@ public final class Database {
   public final Server server;
   public final String name;
   public final Sessions sessions;
+  private final BiConsumer<TestScope, Schema> endWith;
 
   // Written under this monitor. Two are volatile so that the pool need not wait for it.
   private volatile @Nullable Connection control;
@@ -80,7 +82,12 @@ public final class Database {
   // The trackers of the schemas that this database has had before its present one.
   private final Map<Schema, Tracker> trackers = new HashMap<>();
 
-  Database(Server server, String name, Predicate<TestScope> hasApplication) {
+  Database(
+      Server server,
+      String name,
+      Predicate<TestScope> hasApplication,
+      BiConsumer<TestScope, Schema> endWith) {
+    this.endWith = endWith;
     this.server = server;
     this.name = name;
     this.sessions = new Sessions(server, name, hasApplication);
@@ -165,6 +172,16 @@ public final class Database {
       makeTemplate(schema, false);
     }
     return state;
+  }
+
+  /** Returns the state if it has a template, which then lasts as long as {@code owner} at least. */
+  synchronized Optional<State> snapshotForCopies(TestScope owner) throws SQLException {
+    State state = current();
+    if (!state.schema().hasTemplate()) {
+      makeTemplate(state.schema(), true);
+      endWith.accept(owner, state.schema());
+    }
+    return Optional.of(state).filter(any -> state.schema().hasTemplate());
   }
 
   /** For a new database that nothing has touched: its template is the one it was made from. */

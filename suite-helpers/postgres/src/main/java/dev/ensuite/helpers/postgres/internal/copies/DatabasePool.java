@@ -21,6 +21,7 @@ public final class DatabasePool {
   private static final int MAX_IDLE = 16;
 
   public final Server server;
+  private final TestScope owner;
   private final Set<Database> all = ConcurrentHashMap.newKeySet();
 
   // Guarded by this; the most recently used comes first.
@@ -28,6 +29,8 @@ public final class DatabasePool {
 
   public DatabasePool(TestScope run, Server server) {
     this.server = server;
+    this.owner = run;
+    run.lasting().endIf(run, server::leftByTests);
     run.cleanup(() -> all.forEach(Database::disconnect));
   }
 
@@ -97,6 +100,13 @@ public final class DatabasePool {
     return database.snapshot(schema -> owner.cleanup(() -> forget(schema)));
   }
 
+  /** Drops a schema's databases with a scope, if the server goes on after that. */
+  public void endWith(TestScope scope, Schema schema) {
+    if (owner == owner.lasting().servers() && scope != owner) {
+      scope.cleanup(() -> forget(schema));
+    }
+  }
+
   private void forget(Schema schema) throws SQLException {
     if (!schema.dropTemplate()) {
       return;
@@ -113,7 +123,7 @@ public final class DatabasePool {
   }
 
   private Database register(String name) {
-    Database database = new Database(server, name, this::hasApplication);
+    Database database = new Database(server, name, this::hasApplication, this::endWith);
     all.add(database);
     return database;
   }

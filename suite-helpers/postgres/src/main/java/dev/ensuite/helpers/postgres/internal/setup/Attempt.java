@@ -11,6 +11,7 @@ import dev.ensuite.helpers.postgres.internal.migration.Guard;
 import dev.ensuite.helpers.postgres.internal.migration.Roles;
 import dev.ensuite.helpers.postgres.internal.server.Options;
 import dev.ensuite.helpers.postgres.internal.server.Server;
+import dev.ensuite.helpers.postgres.internal.state.State;
 import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.services.spi.MigrationStep;
 import java.sql.SQLException;
@@ -31,10 +32,11 @@ record Attempt(
       for (; at < steps.size(); at++) {
         apply(steps.get(at), database, claims);
       }
-      return new DatabaseCopies(
-          pool,
+      State migrated =
           pool.admit(
-              database, template == null && steps.isEmpty() && options.equals(Options.DEFAULT)));
+              database, template == null && steps.isEmpty() && options.equals(Options.DEFAULT));
+      pool.endWith(run, migrated.schema());
+      return new DatabaseCopies(pool, migrated);
     } catch (Exception | Error e) {
       Actions.after(e, () -> pool.drop(database));
       Actions.after(e, claims::withdraw);
@@ -77,7 +79,9 @@ record Attempt(
   }
 
   static DatabasePool newServer(TestScope run, Options options) throws Exception {
-    return new DatabasePool(run, Server.start(run, options.settings()));
+    return new DatabasePool(
+        run,
+        Actions.reported(run, "server", "PostgreSQL", () -> Server.start(run, options.settings())));
   }
 
   static boolean isFlyways(Exception failure) {

@@ -72,7 +72,9 @@ public record CachedMigrations(Options options, List<Step> steps, List<String> f
     try {
       // Another run, with other configuration, may have been quicker.
       return hasSameConfig(run, kept.facts())
-          ? Optional.of(kept.start(run, options.settings()))
+          ? Optional.of(
+              Actions.reported(
+                  run, "server", "PostgreSQL", () -> kept.start(run, options.settings())))
           : Optional.empty();
     } catch (IOException | SQLException | IllegalStateException e) {
       Messages.warn("the cached database cannot be used, so the migrations run again: " + e);

@@ -28,16 +28,19 @@ public final class Migrator {
   public DatabaseCopies migrated(TestScope t, Options options, List<Step> steps) {
     CachedMigrations cached = CachedMigrations.of(t, options, steps).orElse(null);
     List<MigrationStep> planned = Step.plan(cached == null ? steps : cached.rest(), t::config);
+    // Code may be a test's own, which changes from run to run.
+    TestScope owner =
+        planned.stream().allMatch(MigrationStep::readsFiles) ? t.lasting().applications() : t;
     if (cached != null) {
       return MigrationStep.once(
-          t,
+          owner,
           List.of(options, cached.fingerprints()),
           planned,
           run -> fromCache(run, cached, planned));
     }
     DatabasePool server = server(t, options);
     return MigrationStep.once(
-        t, options, planned, run -> new Attempt(run, options, planned, null).on(server, true));
+        owner, options, planned, run -> new Attempt(run, options, planned, null).on(server, true));
   }
 
   /**
@@ -85,9 +88,11 @@ public final class Migrator {
   }
 
   private DatabasePool server(TestScope t, Options options) {
-    return t.shared(
-        servers.computeIfAbsent(options.settings(), settings -> Key.named("PostgreSQL server")),
-        run -> Attempt.newServer(run, options));
+    return t.lasting()
+        .servers()
+        .shared(
+            servers.computeIfAbsent(options.settings(), settings -> Key.named("PostgreSQL server")),
+            run -> Attempt.newServer(run, options));
   }
 
   private DatabaseCopies fromCache(TestScope run, CachedMigrations cached, List<MigrationStep> rest)

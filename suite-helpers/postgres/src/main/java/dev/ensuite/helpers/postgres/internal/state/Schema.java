@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ensuite.helpers.postgres.internal.rows.Table;
 import dev.ensuite.helpers.postgres.internal.server.Catalogs;
+import dev.ensuite.helpers.postgres.internal.server.Databases;
 import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
@@ -142,7 +143,7 @@ public final class Schema {
     maker = null;
     Template dropped = template;
     template = null;
-    if (dropped != null) {
+    if (dropped != null && !dropped.name.equals(Databases.EMPTY)) {
       server.databases.drop(dropped.name);
     }
     return dropped != null;

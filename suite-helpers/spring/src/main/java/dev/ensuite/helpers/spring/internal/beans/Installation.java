@@ -54,6 +54,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
   private final PropertyOverlay properties;
   private final RedisFactories redis;
   private final KafkaBeans kafka;
+  private final Migrations migrations;
   private final @Nullable Usage usage;
   private final AtomicBoolean begun = new AtomicBoolean();
   private final List<BiFunction<Object, String, Object>> routes = new ArrayList<>();
@@ -68,6 +69,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     this.usage = infers ? new Usage(context, application.rewiring, properties) : null;
     this.redis = new RedisFactories(application);
     this.kafka = new KafkaBeans(lane);
+    this.migrations = new Migrations(application);
     for (SandboxService service : lane.services()) {
       if (service.helper() instanceof Sandboxed own) {
         routeThrough(own);
@@ -136,6 +138,9 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
 
   private void beforeBeans() {
     properties.refresh();
+    if (usage != null) {
+      usage.likelyKinds().forEach(lane::expects);
+    }
     if (Reflect.isA(context.getClass(), "WebServerApplicationContext")) {
       Map.of("server.port", 8080, "management.server.port", 0)
           .forEach(
@@ -190,12 +195,14 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
 
   @Override
   public Object postProcessBeforeInitialization(Object bean, String name) {
+    migrations.before(bean);
     Executions.decorate(bean, lane);
     return redis.replace(bean, name);
   }
 
   @Override
   public Object postProcessAfterInitialization(Object bean, String name) {
+    migrations.after(bean);
     if (Mocks.behind(bean) != null) {
       return bean;
     }

@@ -2,12 +2,14 @@ package dev.ensuite.helpers.spring.internal.beans;
 
 import dev.ensuite.helpers.sandbox.Reflect;
 import dev.ensuite.helpers.sandbox.Rewiring;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.BeanDefinition;
@@ -59,6 +61,31 @@ final class Usage {
     this.beans = context.getBeanFactory();
     this.rewiring = rewiring;
     this.properties = properties;
+  }
+
+  /**
+   * Guesses from the properties which servers it will use, before any configuration class is read.
+   * A slice or a container may make any of them needless.
+   */
+  List<String> likelyKinds() {
+    if (own("spring.boot.enableautoconfiguration", "").equals("false")) {
+      return List.of();
+    }
+    List<String> kinds = new ArrayList<>();
+    Matcher url =
+        Pattern.compile("jdbc:(postgresql|mysql|mariadb):").matcher(properties.staticUrl());
+    if (url.lookingAt()) {
+      kinds.add(url.group(1).replace("mariadb", "mysql"));
+    }
+    if (Reflect.has(REDIS.get(0))) {
+      kinds.add("redis");
+    }
+    if (Reflect.has(KAFKA.get(0))
+        && !Reflect.has(STARTABLE)
+        && properties.own("spring.embedded.kafka.brokers") == null) {
+      kinds.add("kafka");
+    }
+    return kinds;
   }
 
   /** Comes before each bean is made. */

@@ -1,13 +1,16 @@
 package dev.ensuite.helpers.spring.internal.hooks;
 
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.sandbox.Lane;
 import dev.ensuite.helpers.sandbox.SandboxApplication;
 import dev.ensuite.helpers.sandbox.SandboxService;
 import dev.ensuite.helpers.spring.internal.Application;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
@@ -33,7 +36,7 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
   private static final Set<Configuration> HEARING_CLASSES = ConcurrentHashMap.newKeySet();
 
   /** Classes with the same configuration and services have the same application. */
-  record Configuration(MergedContextConfiguration spring) implements SandboxApplication {
+  record Configuration(MergedContextConfiguration spring) implements SandboxApplication.Keepable {
     /**
      * Spring 7.1 lists a configuration class again for each subclass of a test, and so tells equal
      * ones apart.
@@ -79,8 +82,19 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
       if (application.context() instanceof AbstractApplicationContext context
           && context.getApplicationListeners().stream().anyMatch(Contexts::hearsClasses)) {
         HEARING_CLASSES.add(this);
+        lane.scope().parent().orElseThrow().cleanup(() -> HEARING_CLASSES.remove(this));
       }
       return application;
+    }
+
+    @Override
+    public Collection<?> partsOf(AutoCloseable instance) {
+      return ((Application) instance).singletons();
+    }
+
+    @Override
+    public Start describeStart(TestScope owner) {
+      return ContextHistory.of(owner).describe(spring, hashCode());
     }
 
     @Override
@@ -92,17 +106,28 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
   private Contexts() {}
 
   static TestContextManager managerFor(Class<?> testClass) {
-    return new TestContextManager(bootstrapper(testClass));
+    return reading(testClass, TestContextManager::new);
   }
 
   static Configuration configurationOf(Class<?> testClass) {
-    return new Configuration(bootstrapper(testClass).buildMergedContextConfiguration());
+    return new Configuration(
+        reading(testClass, TestContextBootstrapper::buildMergedContextConfiguration));
   }
 
-  private static TestContextBootstrapper bootstrapper(Class<?> testClass) {
-    TestContextBootstrapper bootstrapper = BootstrapUtils.resolveTestContextBootstrapper(testClass);
-    bootstrapper.setBootstrapContext(new DefaultBootstrapContext(testClass, new Contexts()));
-    return bootstrapper;
+  /** Boot loads the test class by name, and in watch mode the thread's loader is the one below. */
+  private static <V> V reading(Class<?> testClass, Function<TestContextBootstrapper, V> reader) {
+    Thread thread = Thread.currentThread();
+    ClassLoader own = thread.getContextClassLoader();
+    ClassLoader tests = testClass.getClassLoader();
+    thread.setContextClassLoader(tests.getParent() == own ? tests : own);
+    try {
+      TestContextBootstrapper bootstrapper =
+          BootstrapUtils.resolveTestContextBootstrapper(testClass);
+      bootstrapper.setBootstrapContext(new DefaultBootstrapContext(testClass, new Contexts()));
+      return reader.apply(bootstrapper);
+    } finally {
+      thread.setContextClassLoader(own);
+    }
   }
 
   private static boolean hearsClasses(Object listener) {

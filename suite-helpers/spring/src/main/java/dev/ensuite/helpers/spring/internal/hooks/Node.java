@@ -8,6 +8,7 @@ import dev.ensuite.helpers.sandbox.LaneUser;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +86,13 @@ abstract class Node {
 
   Lane take(Contexts.Configuration application) {
     latest = application;
-    return user(application).take();
+    Lane lane = user(application).take();
+    ContextPlan.noteUse(classNode().type, application, lane, run());
+    return lane;
+  }
+
+  private Node classNode() {
+    return type != null || parent == null ? this : parent.classNode();
   }
 
   /**
@@ -109,6 +116,12 @@ abstract class Node {
    * Before its scope, a class or test asks for a fresh context. After it, it has spoilt its own.
    */
   final void discard(Contexts.Configuration application) {
+    user(application)
+        .lane()
+        .map(lane -> lane.scope().parent().orElseThrow())
+        .or(() -> Optional.of(run().lasting().applications()))
+        .ifPresent(
+            owner -> ContextHistory.of(owner).dirtied(application.hashCode(), classNode().type));
     user(application).discard(!begun);
   }
 

@@ -27,28 +27,38 @@ import org.springframework.util.ClassUtils;
 
 /** Makes a sandbox's services part of a class's configuration. Found by spring.factories. */
 public final class SandboxCustomizers implements ContextCustomizerFactory {
-  private static final Map<List<Class<?>>, Map<Field, SandboxService>> SERVICES =
-      new ConcurrentHashMap<>();
+  private static final ClassValue<Map<List<Class<?>>, Map<Field, SandboxService>>> SERVICES =
+      new ClassValue<>() {
+        @Override
+        protected Map<List<Class<?>>, Map<Field, SandboxService>> computeValue(Class<?> last) {
+          return new ConcurrentHashMap<>();
+        }
+      };
+
+  /** Whether this thread is only looking at which classes have the same context. */
+  static final ThreadLocal<Boolean> PLANNING = ThreadLocal.withInitial(() -> false);
 
   /** The classes come outermost first. Those that enclose the last as it is declared count too. */
   static Map<Field, SandboxService> servicesOf(List<Class<?>> classes) {
-    return SERVICES.computeIfAbsent(
-        classes,
-        key -> {
-          List<Class<?>> all = new ArrayList<>(key);
-          for (Class<?> at = key.get(key.size() - 1);
-              ClassUtils.isInnerClass(at);
-              at = at.getEnclosingClass()) {
-            all.add(0, at.getEnclosingClass());
-          }
-          return SandboxService.in(
-              all,
-              field ->
-                  field.isAnnotationPresent(Peer.class)
-                      ? field.getAnnotation(Peer.class).value()
-                      : null,
-              Sandboxed.class);
-        });
+    return SERVICES
+        .get(classes.get(classes.size() - 1))
+        .computeIfAbsent(
+            classes,
+            key -> {
+              List<Class<?>> all = new ArrayList<>(key);
+              for (Class<?> at = key.get(key.size() - 1);
+                  ClassUtils.isInnerClass(at);
+                  at = at.getEnclosingClass()) {
+                all.add(0, at.getEnclosingClass());
+              }
+              return SandboxService.in(
+                  all,
+                  field ->
+                      field.isAnnotationPresent(Peer.class)
+                          ? field.getAnnotation(Peer.class).value()
+                          : null,
+                  Sandboxed.class);
+            });
   }
 
   static List<SandboxService> servicesIn(MergedContextConfiguration configuration) {
@@ -60,6 +70,9 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
   @Override
   public @Nullable ContextCustomizer createContextCustomizer(
       Class<?> testClass, List<ContextConfigurationAttributes> attributes) {
+    if (PLANNING.get()) {
+      return null;
+    }
     Node node = Node.CURRENT.get();
     JupiterNode own =
         node != null && node.type == testClass && node instanceof JupiterNode jupiters
@@ -82,7 +95,7 @@ public final class SandboxCustomizers implements ContextCustomizerFactory {
     return new Customizer(services, infers);
   }
 
-  private static boolean isAnnotated(Class<?> type) {
+  static boolean isAnnotated(Class<?> type) {
     return TestContextAnnotationUtils.hasAnnotation(type, Sandbox.class);
   }
 

@@ -1,0 +1,55 @@
+package dev.ensuite.helpers.sandbox;
+
+import dev.ensuite.Key;
+import dev.ensuite.TestScope;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The lanes of each application. In watch mode, those that can be kept outlast the run. */
+final class KeptLanes {
+  private static final Key<KeptLanes> KEY = Key.named("lanes");
+  private static final Key<Set<SandboxApplication>> ASKED = Key.named("this run's applications");
+
+  private final Map<SandboxApplication, Lanes> all = new ConcurrentHashMap<>();
+
+  private KeptLanes(TestScope owner) {
+    owner
+        .lasting()
+        .endIf(
+            owner,
+            () -> all.values().stream().flatMap(lanes -> lanes.obstacle().stream()).findAny());
+  }
+
+  static boolean mayKeep(SandboxApplication application) {
+    return application instanceof SandboxApplication.Keepable
+        && application.services().stream().allMatch(ServiceFields::isStock);
+  }
+
+  static Lanes of(TestScope run, SandboxApplication application) {
+    TestScope owner = mayKeep(application) ? run.lasting().applications() : run;
+    KeptLanes kept = owner.shared(KEY, KeptLanes::new);
+    if (owner != run) {
+      run.shared(ASKED, kept::follow).add(application);
+    }
+    return kept.all.computeIfAbsent(application, any -> new Lanes(owner));
+  }
+
+  /** An application that a run has passed over for a new one has most likely been edited. */
+  private Set<SandboxApplication> follow(TestScope run) {
+    Set<SandboxApplication> earlier = Set.copyOf(all.keySet());
+    all.values().forEach(Lanes::forgetWaiting);
+    Set<SandboxApplication> asked = ConcurrentHashMap.newKeySet();
+    run.cleanup(
+        () -> {
+          for (SandboxApplication old :
+              earlier.containsAll(asked) ? Set.<SandboxApplication>of() : earlier) {
+            Lanes lanes = asked.contains(old) ? null : all.remove(old);
+            if (lanes != null) {
+              Lanes.retire(lanes.live());
+            }
+          }
+        });
+    return asked;
+  }
+}
