@@ -116,6 +116,13 @@
       <version>${testcontainers.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- Only so that it is staged. -->
+    <dependency>
+      <groupId>dev.ensuite</groupId>
+      <artifactId>ensuite-maven-plugin</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>dev.ensuite</groupId>
       <artifactId>ensuite-bom</artifactId>

@@ -3,8 +3,11 @@ package dev.ensuite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectUniqueId;
 
+import dev.ensuite.internal.report.ReportFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.platform.launcher.LauncherSession;
@@ -107,6 +110,30 @@ class ReportTest {
             "from the group",
             "mvn test -Dtest='ReportTest$Mixed'",
             "lambda slow");
+  }
+
+  static class Starting {
+    BeforeSuite waiting =
+        (ctx, t) -> {
+          Thread.sleep(300);
+          t.reportStart("server", MARKUP, Duration.ofMillis(300), "none was idle");
+          return ctx;
+        };
+
+    @Test
+    void passes() {}
+  }
+
+  @Spec
+  void aStartIsShownAsItselfAndNotAsItsHelpersTime() throws Exception {
+    report(dir.resolve("shard"), Starting.class);
+    assertThat(new ReportFolder(dir).merge(List.of(dir.resolve("shard")))).isEmpty();
+    assertThat(
+            Browser.ask(
+                dir,
+                "const all = model.runs[0].scopes[0].took;"
+                    + " return [text('#starts td'), model.helpers[0].before <= all - 299000]"))
+        .isEqualTo(MARKUP + " none was idle|server|300 ms,true");
   }
 
   @Spec

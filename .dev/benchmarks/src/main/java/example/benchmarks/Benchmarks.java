@@ -26,12 +26,14 @@ public final class Benchmarks {
       }
       case "application" -> LiveServer.compare();
       case "spring" -> SpringSuites.compare();
+      case "watch" -> Reruns.compare();
+      case "contexts" -> FurtherContexts.compare();
       case "invariants" -> new Runner(new OptionsBuilder().build()).run();
       case "engines", "scale" -> Engines.main(args);
       default ->
           throw new IllegalArgumentException(
               "-Dbenchmark accepts helpers, http, database, mariadb, kafka, start, engines, scale,"
-                  + " mail, s3, application, spring or invariants.");
+                  + " mail, s3, application, spring, watch, contexts or invariants.");
     }
   }
 

@@ -125,7 +125,7 @@ final class SpringSuites {
   }
 
   /** Takes it from Surefire's last report, so that Maven's own time is left out. */
-  private static String classPath(String module, String name) throws IOException {
+  static String classPath(String module, String name) throws IOException {
     Path report =
         Path.of(
             module.equals("bookings") ? "../../suite-examples" : "..",

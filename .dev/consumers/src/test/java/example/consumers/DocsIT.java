@@ -35,6 +35,10 @@ class DocsIT {
     return blocks(ROOT.resolve("README.md"), language).get(0);
   }
 
+  static String manual(String page, String language) throws IOException {
+    return blocks(ROOT.resolve("docs/" + page + ".md"), language).get(0);
+  }
+
   static void saveSamples(Path dir) throws IOException {
     Files.writeString(
         Files.createDirectories(dir.resolve("src/main/resources/db/migration"))

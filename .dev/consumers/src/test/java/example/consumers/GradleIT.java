@@ -77,4 +77,21 @@ class GradleIT {
     assertThat(new Project(dir).shell("gradle test").assertGreen().outcomes())
         .containsExactlyInAnyOrder("NotesTest.savesANote=passed", "NotesTest.startsEmpty=passed");
   }
+
+  @Test
+  void theManualsTaskWatches(@TempDir Path dir) throws Exception {
+    DocsIT.saveSamples(dir);
+    Files.delete(dir.resolve("src/test/java/HelpersTest.java"));
+    Files.writeString(
+        dir.resolve("build.gradle"), DocsIT.readme("groovy") + DocsIT.manual("watch", "groovy"));
+    try (Watching watch = new Watching(new Project(dir).launcher("gradle -q watch"))) {
+      assertThat(watch.nextRun()).contains("2 passed, 0 failed");
+      Files.writeString(
+          dir.resolve("build/resources/main/db/migration/V2__seed.sql"),
+          "INSERT INTO notes (body) VALUES ('old');");
+      assertThat(watch.nextRun()).contains("0 passed, 2 failed");
+      watch.press("q");
+      assertThat(watch.exitCode()).isNotZero();
+    }
+  }
 }

@@ -36,6 +36,15 @@ record Project(Path dir) {
     for (Path report : Build.reports(dir)) {
       Files.delete(report);
     }
+    Path log = dir.resolve("build.log");
+    Process process = launcher(line, arguments).redirectOutput(log.toFile()).start();
+    boolean ended = process.waitFor(10, TimeUnit.MINUTES);
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
+    assertThat(ended).as("Maven ended; output: %s", Files.readString(log)).isTrue();
+    return Build.read(process.exitValue(), Files.readString(log), dir);
+  }
+
+  ProcessBuilder launcher(String line, String... arguments) {
     String mvn =
         "mvn() { \"$MAVEN/bin/mvn\" -B -ntp -gs \"$SETTINGS\" -Dmaven.repo.local=\"$STAGED\""
             + " -Densuite.version=\"$VERSION\" \"$@\"; }; "
@@ -43,12 +52,10 @@ record Project(Path dir) {
             + " -Dmaven.repo.local=\"$STAGED\" \"$@\"; }; ";
     List<String> command = new ArrayList<>(List.of("sh", "-c", mvn + line, "sh"));
     command.addAll(List.of(arguments));
-    Path log = dir.resolve("build.log");
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .directory(dir.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile());
+            .redirectErrorStream(true);
     Map<String, String> environment = builder.environment();
     environment.remove("MAVEN_PROJECTBASEDIR");
     environment.remove("MAVEN_BASEDIR");
@@ -60,10 +67,6 @@ record Project(Path dir) {
     environment.put("VERSION", System.getProperty("ensuite.version"));
     environment.put(
         "LOCAL_REPOSITORY", Path.of(System.getProperty("local.repository")).toUri().toString());
-    Process process = builder.start();
-    boolean ended = process.waitFor(10, TimeUnit.MINUTES);
-    process.descendants().forEach(ProcessHandle::destroyForcibly);
-    assertThat(ended).as("Maven ended; output: %s", Files.readString(log)).isTrue();
-    return Build.read(process.exitValue(), Files.readString(log), dir);
+    return builder;
   }
 }

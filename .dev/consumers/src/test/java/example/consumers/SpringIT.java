@@ -28,6 +28,8 @@ class SpringIT {
           "boot.webmvc.test.autoconfigure",
           "boot.test.web.client",
           "boot.resttestclient",
+          "boot.autoconfigure.flyway",
+          "boot.flyway.autoconfigure",
           "boot.web.client",
           "boot.restclient",
           "boot.autoconfigure.r2dbc",

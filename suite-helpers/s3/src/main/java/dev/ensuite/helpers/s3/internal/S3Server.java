@@ -34,7 +34,7 @@ public final class S3Server {
 
   public static S3Server of(TestScope t) {
     Running running = t.lasting().servers().shared(SERVER, S3Server::start);
- return t.shared(KEY, run -> new S3Server(running));
+    return t.shared(KEY, run -> new S3Server(running));
   }
 
   /** A folder is read once in a run. */

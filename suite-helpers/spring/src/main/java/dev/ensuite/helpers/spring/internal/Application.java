@@ -10,15 +10,14 @@ import dev.ensuite.helpers.services.spi.Actions;
 import dev.ensuite.helpers.spring.Sandboxed;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.AopProxyUtils;
-import org.springframework.beans.factory.config.SingletonBeanRegistry;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.env.Environment;
 import org.springframework.test.annotation.DirtiesContext;
@@ -46,6 +45,7 @@ public final class Application implements AutoCloseable {
       new DefaultCacheAwareContextLoaderDelegate(new DefaultContextCache(Integer.MAX_VALUE));
 
   private final List<Runnable> onStart = new CopyOnWriteArrayList<>();
+  private final Collection<Object> beans = new ConcurrentLinkedQueue<>();
   private final List<Object> mocks = new CopyOnWriteArrayList<>();
   private volatile @Nullable ApplicationContext context;
 
@@ -92,21 +92,9 @@ public final class Application implements AutoCloseable {
     return requireNonNull(context);
   }
 
-  /** Returns the beans that it has made, and what each proxy stands for. */
-  public List<Object> singletons() {
-    List<Object> all = new ArrayList<>();
-    for (ApplicationContext at = context; at != null; at = at.getParent()) {
-      if (at.getAutowireCapableBeanFactory() instanceof SingletonBeanRegistry beans) {
-        for (String name : beans.getSingletonNames()) {
-          for (Object bean = beans.getSingleton(name);
-              bean != null;
-              bean = AopProxyUtils.getSingletonTarget(bean)) {
-            all.add(bean);
-          }
-        }
-      }
-    }
-    return all;
+  /** The beans of its start, as they were made and with no proxy round them. */
+  public Collection<Object> beans() {
+    return beans;
   }
 
   /** Registers work for the moment when the application is up, before its first test. */

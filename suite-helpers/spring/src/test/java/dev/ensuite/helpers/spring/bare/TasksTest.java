@@ -16,12 +16,16 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Primary;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /** What a test leaves running on its lane. */
@@ -117,5 +121,43 @@ class TasksTest {
   void aThreadThatATestLeftIsRefusedAndItsPoolIsNamed() throws Exception {
     assertThat(Launch.of(1, OwnThreads.class).assertPasses(2).output())
         .contains("a pool that OwnThreads/first started");
+  }
+
+  static class JdkPools {
+    @Bean
+    @Primary
+    ThreadPoolExecutor fixed() {
+      return (ThreadPoolExecutor) Executors.newFixedThreadPool(2);
+    }
+
+    @Bean
+    ExecutorService timed() {
+      return Executors.newScheduledThreadPool(1);
+    }
+
+    @Bean
+    ExecutorService stealing() {
+      return Executors.newWorkStealingPool();
+    }
+  }
+
+  @Import(JdkPools.class)
+  static class OnJdkPools extends Small.Tests {
+    @Autowired List<ExecutorService> pools;
+    @Autowired ThreadPoolExecutor fixed;
+
+    @RepeatedTest(2)
+    void submits() throws Exception {
+      assertThat(fixed.getCorePoolSize()).isEqualTo(2);
+      for (ExecutorService pool : pools) {
+        pool.submit(() -> small.add("in a pool")).get();
+      }
+      assertThat(small.items()).hasSize(3);
+    }
+  }
+
+  @Test
+  void theJdksOwnPoolsCanBeBeans() throws Exception {
+    Launch.of(1, OnJdkPools.class).assertPasses(2);
   }
 }

@@ -195,6 +195,9 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
 
   @Override
   public Object postProcessBeforeInitialization(Object bean, String name) {
+    if (!lane.isServing()) {
+      application.beans().add(bean);
+    }
     migrations.before(bean);
     Executions.decorate(bean, lane);
     return redis.replace(bean, name);

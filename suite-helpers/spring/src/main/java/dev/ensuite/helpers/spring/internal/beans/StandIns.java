@@ -9,6 +9,7 @@ import javax.sql.DataSource;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.aop.target.SingletonTargetSource;
 import org.springframework.util.ReflectionUtils;
 
 /** Objects that take a bean's place. */
@@ -24,7 +25,19 @@ final class StandIns {
         !Modifier.isFinal(type.getModifiers())
             && (Modifier.isPublic(type.getModifiers()) || !type.getModule().isNamed()));
     factory.addAdvice(interceptor);
-    Object standIn = factory.getProxy(StandIns.class.getClassLoader());
+    Class<?> extended = JdkPools.extendable(type);
+    if (extended != type) {
+      factory.setTargetSource(
+          new SingletonTargetSource(bean) {
+            @Override
+            public Class<?> getTargetClass() {
+              return extended;
+            }
+          });
+    }
+    Object standIn =
+        factory.getProxy(
+            (extended.getModule().isNamed() ? StandIns.class : extended).getClassLoader());
     if (type.isInstance(standIn)) {
       // A final method cannot be intercepted, and runs on the stand-in's own fields.
       for (Field field : Reflect.fields(type)) {

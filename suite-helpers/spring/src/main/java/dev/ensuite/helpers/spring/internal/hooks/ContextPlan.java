@@ -85,7 +85,7 @@ public final class ContextPlan implements TestExecutionListener {
   /** Whether closing it may close what a later class uses too: a container, or a static bean. */
   private static boolean holdsShared(Lane lane, Class<?> test) {
     Set<Object> beans = Collections.newSetFromMap(new IdentityHashMap<>());
-    beans.addAll(Application.of(lane).singletons());
+    beans.addAll(Application.of(lane).beans());
     List<Object> statics = new ArrayList<>();
     Stream.concat(Stream.of(test), beans.stream().map(ClassUtils::getUserClass))
         .filter(

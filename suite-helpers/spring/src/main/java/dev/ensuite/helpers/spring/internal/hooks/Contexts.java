@@ -89,7 +89,7 @@ final class Contexts implements CacheAwareContextLoaderDelegate {
 
     @Override
     public Collection<?> partsOf(AutoCloseable instance) {
-      return ((Application) instance).singletons();
+      return ((Application) instance).beans();
     }
 
     @Override

@@ -1,0 +1,1 @@
+CREATE TABLE drawn AS SELECT random()::text AS number, '${word}' AS word;
