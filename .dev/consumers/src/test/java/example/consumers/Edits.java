@@ -13,8 +13,9 @@ import java.util.Random;
 import java.util.TreeMap;
 
 /**
- * Edits a project at random, and holds each watched run to what a cold one would give. A test passes
- * if it expects the sum of a constant in main code, one in a resource and one in a migration.
+ * Edits a project at random, and holds each watched run to what a cold one would give. A test
+ * passes if it expects the sum of a constant in main code, one in a resource and one in a
+ * migration.
  */
 final class Edits {
   private enum Edit {
@@ -59,7 +60,8 @@ final class Edits {
     sources.main.clear();
     sources.test.clear();
     sources.main.put("number.txt", Integer.toString(inResource));
-    sources.main.put("db/migration/V1__n.sql", "CREATE TABLE n AS SELECT " + inMigration + " AS n;");
+    sources.main.put(
+        "db/migration/V1__n.sql", "CREATE TABLE n AS SELECT " + inMigration + " AS n;");
     sources.main.put(
         service,
         """
@@ -104,7 +106,9 @@ final class Edits {
               @Test
             """;
     boolean isSuite = name.charAt(name.length() - 5) % 2 == 0;
-    return (isSuite ? form.replace("@Test", "@dev.ensuite.Test").replaceFirst(".*ExtendWith.*", "") : form)
+    return (isSuite
+                ? form.replace("@Test", "@dev.ensuite.Test").replaceFirst(".*ExtendWith.*", "")
+                : form)
             .formatted(name, service)
         + "void adds(dev.ensuite.TestScope t) throws Exception { assertEquals("
         + value
@@ -160,7 +164,8 @@ final class Edits {
     long passing = expected.values().stream().filter(value -> value == sum()).count();
     assertThat(output.lines().reduce((line, next) -> next).orElseThrow())
         .as("after %s:%n%s", after, output)
-        .startsWith((passing + 1) + " passed, " + (expected.size() - passing) + " failed, 0 skipped");
+        .startsWith(
+            (passing + 1) + " passed, " + (expected.size() - passing) + " failed, 0 skipped");
     return output;
   }
 }

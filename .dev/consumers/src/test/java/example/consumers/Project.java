@@ -53,9 +53,7 @@ record Project(Path dir) {
     List<String> command = new ArrayList<>(List.of("sh", "-c", mvn + line, "sh"));
     command.addAll(List.of(arguments));
     ProcessBuilder builder =
-        new ProcessBuilder(command)
-            .directory(dir.toFile())
-            .redirectErrorStream(true);
+        new ProcessBuilder(command).directory(dir.toFile()).redirectErrorStream(true);
     Map<String, String> environment = builder.environment();
     environment.remove("MAVEN_PROJECTBASEDIR");
     environment.remove("MAVEN_BASEDIR");

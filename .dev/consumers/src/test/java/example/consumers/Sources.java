@@ -16,7 +16,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 
-/** A project in the package {@code sample}, compiled as an IDE would: only what differs is written. */
+/**
+ * A project in the package {@code sample}, compiled as an IDE would: only what differs is written.
+ */
 final class Sources {
   private static final String HEAD =
       """
@@ -48,7 +50,8 @@ final class Sources {
   }
 
   String classPath() {
-    return String.join(File.pathSeparator, testClasses().toString(), classes().toString(), libraries);
+    return String.join(
+        File.pathSeparator, testClasses().toString(), classes().toString(), libraries);
   }
 
   void build() throws IOException {
@@ -73,7 +76,9 @@ final class Sources {
     }
     ByteArrayOutputStream said = new ByteArrayOutputStream();
     if (arguments.size() > 5) {
-      int code = ToolProvider.getSystemJavaCompiler().run(null, said, said, arguments.toArray(String[]::new));
+      int code =
+          ToolProvider.getSystemJavaCompiler()
+              .run(null, said, said, arguments.toArray(String[]::new));
       assertThat(code).as(said.toString()).isZero();
     }
   }

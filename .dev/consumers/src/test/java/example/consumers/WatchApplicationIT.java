@@ -41,16 +41,20 @@ class WatchApplicationIT {
   @Test
   void theApplicationStaysUpOnlyWhereThatIsSafe() throws Exception {
     Project project = Project.copy("spring", dir);
+    Sources.delete(dir.resolve("src"));
     Path pom = dir.resolve("pom.xml");
     Files.writeString(
         pom,
         Files.readString(pom)
             .replace("BOOT", "3.5.16")
-            .replaceFirst("</project>", "<build><plugins>" + DocsIT.manual("watch", "xml") + "</plugins></build>$0"));
+            .replaceFirst(
+                "</project>",
+                "<build><plugins>" + DocsIT.manual("watch", "xml") + "</plugins></build>$0"));
     Files.writeString(
         Files.createDirectories(dir.resolve("src/test/java")).resolve("PathTest.java"),
         "class PathTest { @org.junit.jupiter.api.Test void prints() { System.out.println(\"path \""
-            + " + System.getProperty(\"java.class.path\") + \" \" + System.getProperty(\"given\")); } }");
+            + " + System.getProperty(\"java.class.path\") + \" \" + System.getProperty(\"given\"));"
+            + " } }");
     String options = " -Dgiven=yes -Dlogging.level.root=warn -Dspring.main.banner-mode=off";
     try (Watching watch = new Watching(project.launcher("mvn ensuite:watch" + options))) {
       String path = watch.nextRun().replaceFirst("(?s).*path (\\S+) yes.*", "$1");
@@ -80,10 +84,13 @@ class WatchApplicationIT {
         "Tally",
         "@org.springframework.stereotype.Component public class Tally { public static int all;"
             + " public final List<String> own = new ArrayList<>(); }");
-    String inBean = "var own = app.getBean(Tally.class).own; assertEquals(0, own.size()); own.add(\"\");";
+    String inBean =
+        "var own = app.getBean(Tally.class).own; assertEquals(0, own.size()); own.add(\"\");";
     run(watch, "a", inBean);
-    assertThat(run(watch, "a", "assertEquals(1, ++Tally.all);" + inBean)).contains("sample.Tally.own has changed");
-    assertThat(run(watch, "a", "assertEquals(0, Tally.all);")).contains("sample.Tally.all has changed");
+    assertThat(run(watch, "a", "assertEquals(1, ++Tally.all);" + inBean))
+        .contains("sample.Tally.own has changed");
+    assertThat(run(watch, "a", "assertEquals(0, Tally.all);"))
+        .contains("sample.Tally.all has changed");
     String word = "assertEquals(\"b\", app.getEnvironment().getProperty(\"word\"));";
     assertThat(run(watch, "b", word)).doesNotContain("starts again");
   }

@@ -42,8 +42,12 @@ class WatchIT extends SeparateJvms {
         new Sources(
             dir,
             Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(entry -> entry.endsWith(".jar") && !entry.matches(".*(spring|quarkus|micronaut|testcontainers).*"))
-                .collect(joining(File.pathSeparator, dir.resolve("more.jar") + File.pathSeparator, "")));
+                .filter(
+                    entry ->
+                        entry.endsWith(".jar")
+                            && !entry.matches(".*(spring|quarkus|micronaut|testcontainers).*"))
+                .collect(
+                    joining(File.pathSeparator, dir.resolve("more.jar") + File.pathSeparator, "")));
   }
 
   private Watching watch(String... arguments) throws IOException {
@@ -101,13 +105,15 @@ class WatchIT extends SeparateJvms {
 
   @Test
   void failuresGoFirstAndKeysChooseAndTheReportIsCurrent() throws Exception {
-    String test = "class %s { @%s void one() {} @%<s void two() { assertTrue(%s); } @%2$s void zero() {} }";
+    String test =
+        "class %s { @%s void one() {} @%<s void two() { assertTrue(%s); } @%2$s void zero() {} }";
     sources.test.put("ATest", test.formatted("ATest", "dev.ensuite.Test", true));
     sources.test.put("BTest", test.formatted("BTest", "Test", false));
     try (Watching watch = watch("-Densuite.report=report")) {
       assertThat(watch.nextRun()).contains("5 passed, 1 failed");
       watch.press("a");
-      assertThat(watch.nextRun()).containsSubsequence("BTest\n  FAIL two", "ATest", "5 passed, 1 failed");
+      assertThat(watch.nextRun())
+          .containsSubsequence("BTest\n  FAIL two", "ATest", "5 passed, 1 failed");
       watch.press("f");
       assertThat(watch.nextRun()).contains("0 passed, 1 failed");
       watch.press("/atest#z");
@@ -119,7 +125,10 @@ class WatchIT extends SeparateJvms {
       sources.test.remove("ATest");
       assertThat(after(watch, "CTest", test.formatted("CTest", "dev.ensuite.Test", true)))
           .contains("5 passed, 1 failed");
-      assertThat(dir.resolve("report/index.html")).content().contains("sample.CTest").doesNotContain("sample.ATest");
+      assertThat(dir.resolve("report/index.html"))
+          .content()
+          .contains("sample.CTest")
+          .doesNotContain("sample.ATest");
       watch.press("q");
       assertThat(watch.exitCode()).isEqualTo(1);
     }
@@ -130,7 +139,8 @@ class WatchIT extends SeparateJvms {
     sources.test.put("ATest", "class ATest { @Test void passes() {} }");
     sources.build();
     ProcessBuilder terminal =
-        new ProcessBuilder("script", "-qec", "\"$JAVA\" dev.ensuite.Ensuite --watch; stty -a", "/dev/null");
+        new ProcessBuilder(
+            "script", "-qec", "\"$JAVA\" dev.ensuite.Ensuite --watch; stty -a", "/dev/null");
     terminal.environment().put("CLASSPATH", sources.classPath());
     terminal.environment().put("JAVA", System.getProperty("java.home") + "/bin/java");
     try (Watching watch = new Watching(terminal)) {
@@ -148,7 +158,9 @@ class WatchIT extends SeparateJvms {
     writeJar("old");
     sources.main.put("Word", "public class Word { public String toString() { return \"old\"; } }");
     String test = "class ATest { @Test void reads() throws Exception { %s } }";
-    String read = "System.out.println(\"read \" + new Scanner(getClass().getResourceAsStream(\"/word\")).next());";
+    String read =
+        "System.out.println(\"read \" + new"
+            + " Scanner(getClass().getResourceAsStream(\"/word\")).next());";
     sources.test.put("ATest", test.formatted(read));
     try (Watching watch = watch()) {
       assertThat(watch.nextRun()).contains("read old");
@@ -162,15 +174,23 @@ class WatchIT extends SeparateJvms {
       assertThat(after(watch, "Word", sources.main.get("Word").replace("old", "new")))
           .contains("afresh, as sample.Word has changed", "made new");
 
-      after(watch, "ATest", test.formatted("new Timer(\"mine\").schedule(new TimerTask() { public void run() {} }, 1, 50);"));
+      after(
+          watch,
+          "ATest",
+          test.formatted(
+              "new Timer(\"mine\").schedule(new TimerTask() { public void run() {} }, 1, 50);"));
       assertThat(after(watch, "ATest", test.formatted("System.exit(0);")))
-          .contains("afresh, as the thread 'mine' has outlived its run", "exited with 0", "0 passed, 1 failed");
+          .contains(
+              "afresh, as the thread 'mine' has outlived its run",
+              "exited with 0",
+              "0 passed, 1 failed");
       assertThat(after(watch, "ATest", test.formatted(""))).contains("1 passed, 0 failed");
     }
   }
 
   private void writeJar(String word) throws IOException {
-    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(dir.resolve("more.jar")))) {
+    try (JarOutputStream jar =
+        new JarOutputStream(Files.newOutputStream(dir.resolve("more.jar")))) {
       jar.putNextEntry(new JarEntry("word"));
       jar.write(word.getBytes());
     }
@@ -178,7 +198,8 @@ class WatchIT extends SeparateJvms {
 
   @Test
   void serversAreKeptUnlessATestLeavesWhatNoRestoreUndoes() throws Exception {
-    String more = "dev.ensuite.helpers.mariadb.MariaDb other; dev.ensuite.helpers.kafka.Kafka kafka;";
+    String more =
+        "dev.ensuite.helpers.mariadb.MariaDb other; dev.ensuite.helpers.kafka.Kafka kafka;";
     sources.main.put("App", "class App {}");
     sources.test.put("ServersTest", ON_SERVERS.formatted(more, "CREATE TABLE made ()"));
     try (Watching watch = watch()) {
@@ -219,7 +240,9 @@ class WatchIT extends SeparateJvms {
       assertThat(dataFolders()).isNotEmpty();
       // A JVM that was started with SIGINT ignored goes on ignoring it, and SIGTERM does the same.
       for (String sent : signal.equals("INT") ? List.of("INT", "TERM") : List.of(signal)) {
-        new ProcessBuilder("sh", "-c", "kill -" + sent + " " + watch.process.pid()).start().waitFor();
+        new ProcessBuilder("sh", "-c", "kill -" + sent + " " + watch.process.pid())
+            .start()
+            .waitFor();
       }
       Watching.assertAllEnd(all);
       assertThat(dataFolders()).isEmpty();

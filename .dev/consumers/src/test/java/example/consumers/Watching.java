@@ -11,12 +11,19 @@ import java.util.concurrent.TimeUnit;
 
 /** A process in watch mode, and what it prints. */
 final class Watching implements AutoCloseable {
+  private static final String END = "(its output has ended)";
+
   final Process process;
   private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
 
   Watching(ProcessBuilder builder) throws IOException {
     process = builder.redirectErrorStream(true).start();
-    Thread reader = new Thread(() -> process.inputReader(UTF_8).lines().forEach(lines::add));
+    Thread reader =
+        new Thread(
+            () -> {
+              process.inputReader(UTF_8).lines().forEach(lines::add);
+              lines.add(END);
+            });
     reader.setDaemon(true);
     reader.start();
   }
@@ -26,7 +33,7 @@ final class Watching implements AutoCloseable {
     StringBuilder text = new StringBuilder();
     for (String line = ""; !line.matches(".*(" + pattern + ").*"); text.append(line).append('\n')) {
       line = lines.poll(3, TimeUnit.MINUTES);
-      assertThat(line).as("a line with %s after:%n%s", pattern, text).isNotNull();
+      assertThat(line).as("a line with %s after:%n%s", pattern, text).isNotNull().isNotEqualTo(END);
     }
     return text.toString();
   }
@@ -56,7 +63,9 @@ final class Watching implements AutoCloseable {
   public void close() throws InterruptedException {
     List<ProcessHandle> all = process.descendants().toList();
     process.toHandle().destroy();
-    all.stream().filter(each -> each.info().command().orElse("").endsWith("java")).forEach(ProcessHandle::destroy);
+    all.stream()
+        .filter(each -> each.info().command().orElse("").endsWith("java"))
+        .forEach(ProcessHandle::destroy);
     process.waitFor(1, TimeUnit.MINUTES);
   }
 }
