@@ -115,6 +115,7 @@ class ReportTest {
   static class Starting {
     BeforeSuite waiting =
         (ctx, t) -> {
+          t.shared(Key.named("server"), run -> run.manage(() -> {}));
           Thread.sleep(300);
           t.reportStart("server", MARKUP, Duration.ofMillis(300), "none was idle");
           return ctx;

@@ -3,6 +3,7 @@ package example.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +19,10 @@ final class Reruns {
       new ProcessBuilder(
               Path.of(System.getProperty("java.home"), "bin", "java").toString(),
               "-cp",
-              bookings.classPath(),
+              // Without the benchmarks' own folder, which is last.
+              bookings
+                  .classPath()
+                  .substring(0, bookings.classPath().lastIndexOf(File.pathSeparator)),
               "dev.ensuite.Ensuite",
               "--watch",
               TEST)

@@ -45,7 +45,8 @@ record Attempt(
 
   /** A run's own record takes its starts. */
   static Attempt ofRun(String run, Recorded root, Starts starts) {
-    Builder builder = new Builder("", root.start(), starts);
+    // The run's own scope counts as begun only when it is torn down.
+    Builder builder = new Builder("", starts.earliest(root.start()), starts);
     builder.add(root, -1);
     return builder.build(run, starts.takeAll());
   }

@@ -18,7 +18,11 @@ public final class Starts {
     all.add(start);
   }
 
-  public List<Start> takeAll() {
+  Instant earliest(Instant atLatest) {
+    return all.stream().map(Start::from).reduce(atLatest, (a, b) -> a.isBefore(b) ? a : b);
+  }
+
+  List<Start> takeAll() {
     List<Start> taken = List.copyOf(all);
     all.removeAll(taken);
     return taken;

@@ -22,6 +22,7 @@ import org.flywaydb.core.api.callback.Context;
 import org.flywaydb.core.api.callback.Event;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.ClassOrderer;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -167,8 +168,16 @@ class StartsTest {
   @ImportAutoConfiguration(FlywayAutoConfiguration.class)
   static class Flown extends Drawing {}
 
+  /** With so many tables, its copy is made ahead and is not scanned. */
   @ActiveProfiles("night")
-  static class FlownAgain extends Flown {}
+  static class FlownAgain extends Flown {
+    @RepeatedTest(2)
+    void rowsAndSequencesAreRestored() {
+      JdbcTemplate sql = new JdbcTemplate(source);
+      assertThat(sql.queryForObject("SELECT nextval('t7_id_seq')", int.class)).isEqualTo(2);
+      assertThat(sql.update("DELETE FROM t8")).isOne();
+    }
+  }
 
   @TestPropertySource(properties = "spring.flyway.placeholders.word=b")
   static class FlownOtherwise extends Flown {}
@@ -194,7 +203,7 @@ class StartsTest {
             FlownOtherwise.class,
             FlownWithCallback.class,
             FlownWithCallbackAgain.class)
-        .assertPasses(5);
+        .assertPasses(7);
     assertThat(SEEN.get(1)).isEqualTo(SEEN.get(0));
     assertThat(SEEN.subList(1, 5)).doesNotHaveDuplicates().doesNotContain("changed");
     assertThat(dir.resolve("index.html")).content().containsOnlyOnce("Flyway, by a copy");

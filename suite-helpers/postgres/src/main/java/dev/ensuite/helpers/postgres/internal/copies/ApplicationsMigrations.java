@@ -15,6 +15,8 @@ public final class ApplicationsMigrations {
   private static final Key<Map<List<Object>, State>> RESULTS =
       Key.named("PostgreSQL databases that applications have migrated");
 
+  private static final int MANY_TABLES = 50;
+
   private ApplicationsMigrations() {}
 
   public static Optional<Action> copyIfMigrated(
@@ -26,12 +28,35 @@ public final class ApplicationsMigrations {
     Map<List<Object>, State> results =
         application.shared(RESULTS, run -> new ConcurrentHashMap<>());
     State result = results.get(key);
+    TestScope owner = application.parent().orElseThrow();
     if (result == null) {
-      TestScope owner = application.parent().orElseThrow();
       return Optional.of(
-          () -> database.snapshotForCopies(owner).ifPresent(state -> results.put(key, state)));
+          () ->
+              database
+                  .snapshotForCopies(owner)
+                  .ifPresent(
+                      state -> {
+                        results.put(key, state);
+                        prepareNext(owner, state);
+                      }));
     }
-    database.restore(result);
+    database.restore(result, true);
+    prepareNext(owner, result);
     return Optional.empty();
+  }
+
+  /** A copy of hundreds of tables takes a third as long as a context's start. */
+  @SuppressWarnings("FutureReturnValueIgnored") // the scope awaits it
+  private static void prepareNext(TestScope owner, State state) {
+    if (state.tables().size() >= MANY_TABLES) {
+      owner.async(
+          () -> {
+            try {
+              state.schema().makeSpare();
+            } catch (SQLException e) {
+              // Whoever needs a copy makes one then, and gets this failure.
+            }
+          });
+    }
   }
 }

@@ -310,7 +310,12 @@ public final class Database {
     }
   }
 
-  public synchronized State restore(State target) throws SQLException {
+  public State restore(State target) throws SQLException {
+    return restore(target, false);
+  }
+
+  /** While an application is {@code starting}, every connection comes through a relay. */
+  synchronized State restore(State target, boolean starting) throws SQLException {
     if (restoreInPlace(target)) {
       return target;
     }
@@ -334,8 +339,14 @@ public final class Database {
       tracker = null;
       trackers.clear();
       server.databases.drop(name);
-      server.databases.copy(template, name);
+      boolean isSpare = starting && target.schema().takeSpare(name);
+      if (!isSpare) {
+        server.databases.copy(template, name);
+      }
       adopt(target.schema());
+      if (isSpare && server.isEmbedded()) {
+        requireNonNull(tracker).skipFirstScan(); // the interlude has kept everyone out
+      }
       if (!write(requireNonNull(tracker), filling, false)) {
         throw new SQLException("A fresh copy of the database changed while it was being filled.");
       }

@@ -81,6 +81,15 @@ public record Databases(Server server) {
     copyProperties(from, to);
   }
 
+  /**
+   * Like {@link #copy}. On our own server it goes by files, so that tests need not read its log.
+   */
+  public void copyInBackground(String from, String to) throws SQLException {
+    server.run(
+        "CREATE DATABASE " + to + " TEMPLATE " + from + (server.isEmbedded() ? byFiles() : ""));
+    copyProperties(from, to);
+  }
+
   /** Copies what PostgreSQL leaves out: the owner, the grants and the settings. */
   public void copyProperties(String from, String to) throws SQLException {
     server.run(

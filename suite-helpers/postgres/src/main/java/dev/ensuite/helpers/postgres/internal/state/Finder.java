@@ -267,6 +267,14 @@ final class Finder {
   }
 
   /** Takes over what a look has found and done, once its transaction has committed. */
+  /** Takes the database to be as the layouts say, so that only the log need be read from now. */
+  void trustLog() {
+    for (int i = 0; i < schema.sequences.size(); i++) {
+      watched.set(i, !schema.sequences.get(i).logged());
+    }
+    follower.dealtWith(0);
+  }
+
   void commit(Look look, long transaction) {
     look.tables.values().forEach(Draft::commit);
     for (int i : look.sequences.keySet()) {

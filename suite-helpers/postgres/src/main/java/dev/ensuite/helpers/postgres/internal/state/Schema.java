@@ -9,6 +9,8 @@ import dev.ensuite.helpers.postgres.internal.server.Server;
 import dev.ensuite.helpers.postgres.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +62,9 @@ public final class Schema {
   private final AtomicBoolean skipsChecks = new AtomicBoolean();
   private volatile @Nullable Template template;
   private volatile @Nullable TemplateMaker maker;
+
+  /** A copy of the template that nobody has used. Its lock is held while one is made. */
+  private final Deque<String> spare = new ArrayDeque<>();
 
   public Schema(Server server, Connection connection) throws SQLException {
     this(server, connection, Table.all(connection), server.catalogs.hash(connection));
@@ -138,11 +143,39 @@ public final class Schema {
     return template("A parallel scope needs a copy of its parent's database");
   }
 
+  /** Makes the next copy ahead of time, unless there is one. */
+  public void makeSpare() throws SQLException {
+    synchronized (spare) {
+      Template made = template;
+      if (made != null && spare.isEmpty()) {
+        String name = server.newName();
+        server.databases.copyInBackground(made.name, name);
+        spare.add(name);
+      }
+    }
+  }
+
+  /** Gives the spare copy this name. Returns false if there is none. */
+  public boolean takeSpare(String name) throws SQLException {
+    synchronized (spare) {
+      boolean any = !spare.isEmpty();
+      if (any) {
+        server.run("ALTER DATABASE " + spare.remove() + " RENAME TO " + name);
+      }
+      return any;
+    }
+  }
+
   /** Returns whether there was one. */
   public boolean dropTemplate() throws SQLException {
     maker = null;
     Template dropped = template;
-    template = null;
+    synchronized (spare) {
+      template = null;
+      if (!spare.isEmpty()) {
+        server.databases.drop(spare.remove());
+      }
+    }
     if (dropped != null && !dropped.name.equals(Databases.EMPTY)) {
       server.databases.drop(dropped.name);
     }

@@ -66,6 +66,14 @@ public final class Tracker {
     }
   }
 
+  /**
+   * For a copy that nobody can have reached. It must have been made by files: their checkpoint has
+   * the next value of each sequence logged.
+   */
+  public void skipFirstScan() {
+    finder.trustLog();
+  }
+
   public State state() {
     return state;
   }
