@@ -1,6 +1,7 @@
 package dev.ensuite.internal.suite;
 
 import dev.ensuite.internal.config.Mistake;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.regex.Pattern;
@@ -23,8 +24,12 @@ public final class Kotlin {
   private Kotlin() {}
 
   public static boolean wrote(Class<?> type) {
-    return Stream.of(type.getDeclaredAnnotations())
-        .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
+    for (Annotation annotation : type.getDeclaredAnnotations()) {
+      if (annotation.annotationType().getName().equals("kotlin.Metadata")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   static boolean suspends(Method method) {

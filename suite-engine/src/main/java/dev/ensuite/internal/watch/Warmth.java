@@ -124,16 +124,19 @@ final class Warmth {
 
   private void endUnfit(Optional<String> change) throws Exception {
     boolean wasUp = applications.anyIsUp();
-    Optional<String> ofServers = keeper.servers.obstacle();
-    Optional<String> reason = change.or(() -> ofServers).or(keeper.applications::obstacle);
+    Optional<String> reason = change.or(keeper.applications::obstacle);
     if (reason.isEmpty() && wasUp) {
       reason = applications.changedField().map(this::keepsState);
     }
+    if (reason.isPresent()) {
+      keeper.applications.end();
+    }
+    // Only now, as what their migrations have left on a server was in order until then.
+    Optional<String> ofServers = keeper.servers.obstacle();
     if (ofServers.isPresent()) {
       say("the servers are stopped, as " + ofServers.get() + ".");
       keeper.servers.end();
-    } else if (reason.isPresent()) {
-      keeper.applications.end();
+      reason = reason.or(() -> ofServers);
     }
     stopped = wasUp ? reason : stopped;
     if (!applications.anyIsUp() && loaders.has(Level.APPLICATION)) {

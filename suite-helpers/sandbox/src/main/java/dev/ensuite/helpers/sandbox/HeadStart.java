@@ -30,6 +30,16 @@ final class HeadStart {
     return t.shared(BEGUN, run -> new ConcurrentHashMap<>());
   }
 
+  /**
+   * A user's helper may need a service before the application starts. A database with options may
+   * have a server of its own.
+   */
+  static boolean suits(SandboxApplication application, SandboxService service) {
+    return application instanceof SandboxApplication.Keepable
+        && application.services().stream().allMatch(ServiceFields::isEnsuites)
+        && (ServiceFields.isStock(service) || !(service.helper() instanceof Addressable.Sql));
+  }
+
   /** Returns false if no helper on the class path offers that kind. */
   static boolean begin(TestScope run, String kind) {
     return begun(run).computeIfAbsent(kind, any -> launch(run, kind)) != null;

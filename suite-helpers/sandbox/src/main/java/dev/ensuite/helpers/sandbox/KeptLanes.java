@@ -21,7 +21,7 @@ final class KeptLanes {
             () -> all.values().stream().flatMap(lanes -> lanes.obstacle().stream()).findAny());
   }
 
-  static boolean mayKeep(SandboxApplication application) {
+  private static boolean mayKeep(SandboxApplication application) {
     return application instanceof SandboxApplication.Keepable
         && application.services().stream().allMatch(ServiceFields::isStock);
   }

@@ -66,7 +66,7 @@ public final class Lane {
     this.run = run;
     Map<String, Helper> helpers = new LinkedHashMap<>();
     for (SandboxService service : application.services()) {
-      if (KeptLanes.mayKeep(application) && HeadStart.begin(run, service.kind())) {
+      if (HeadStart.suits(application, service) && HeadStart.begin(run, service.kind())) {
         stillStarting.add(service);
         continue;
       }

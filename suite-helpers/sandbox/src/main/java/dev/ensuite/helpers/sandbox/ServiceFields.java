@@ -119,11 +119,18 @@ final class ServiceFields {
     return MADE.get(service.helper().getClass()).get(List.of("", "")) == service.helper();
   }
 
+  static boolean isEnsuites(SandboxService service) {
+    return service
+        .helper()
+        .getClass()
+        .getPackageName()
+        .matches("dev\\.ensuite\\.helpers\\.(?!spring)\\w+");
+  }
+
   /** Whether it is one of Ensuite's helpers with no options, so that no user's code is in it. */
   static boolean isStock(SandboxService service) {
-    Class<?> type = service.helper().getClass();
-    return type.getPackageName().matches("dev\\.ensuite\\.helpers\\.(?!s(pring|andbox))\\w+")
-        && MADE.get(type).containsValue(service.helper());
+    return isEnsuites(service)
+        && MADE.get(service.helper().getClass()).containsValue(service.helper());
   }
 
   private static Helper made(Class<?> type, String name, List<Object> identity) {

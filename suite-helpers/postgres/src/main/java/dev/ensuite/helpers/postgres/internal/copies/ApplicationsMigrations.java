@@ -30,15 +30,16 @@ public final class ApplicationsMigrations {
     State result = results.get(key);
     TestScope owner = application.parent().orElseThrow();
     if (result == null) {
+      Action afterMigrations = database.server.serverWide.beforeMigrations(owner);
       return Optional.of(
-          () ->
-              database
-                  .snapshotForCopies(owner)
-                  .ifPresent(
-                      state -> {
-                        results.put(key, state);
-                        prepareNext(owner, state);
-                      }));
+          () -> {
+            afterMigrations.run();
+            State state = database.snapshotForCopies(owner).orElse(null);
+            if (state != null) {
+              results.put(key, state);
+              prepareNext(owner, state);
+            }
+          });
     }
     database.restore(result, true);
     prepareNext(owner, result);

@@ -30,7 +30,7 @@ public final class DatabasePool {
   public DatabasePool(TestScope run, Server server) {
     this.server = server;
     this.owner = run;
-    run.lasting().endIf(run, server::leftByTests);
+    run.lasting().endIf(run, server.serverWide::leftOver);
     run.cleanup(() -> all.forEach(Database::disconnect));
   }
 

@@ -46,14 +46,6 @@ public final class Server {
           + " default_transaction_read_only=off -c standard_conforming_strings=on -c"
           + " synchronous_commit=local";
 
-  private static final String SERVER_WIDE =
-      """
-      SELECT 'the role ' || rolname FROM pg_roles WHERE rolname !~ '^(pg_|ensuite|postgres$)'
-      UNION ALL SELECT 'the database ' || datname FROM pg_database
-        WHERE datname !~ '^(ensuite_|template[01]$|postgres$)'
-      UNION ALL SELECT 'the setting ' || name FROM pg_file_settings WHERE sourcefile ~ 'auto.conf$'
-      """;
-
   private static final String FACTS =
       "SELECT current_setting(name) FROM"
           + " unnest('{is_superuser,server_version_num,wal_level}'::text[]) name";
@@ -71,6 +63,7 @@ public final class Server {
   final String runName = "ensuite_" + Machine.password().substring(0, 24);
   public final Databases databases = new Databases(this);
 
+  public final ServerWide serverWide = new ServerWide(this);
   public final Vocabulary vocabulary = new Vocabulary();
 
   /** Those of the logins that scopes have now, by name. */
@@ -161,13 +154,6 @@ public final class Server {
 
   public boolean isEmbedded() {
     return data != null;
-  }
-
-  /** Names what no restore undoes, and a new server would not have. It throws if it is down. */
-  public Optional<String> leftByTests() throws SQLException {
-    return list(isEmbedded() ? SERVER_WIDE : "SELECT '' WHERE false").stream()
-        .map(what -> "PostgreSQL has got " + what)
-        .findFirst();
   }
 
   public String newName() {

@@ -1,5 +1,6 @@
 package dev.ensuite.helpers.postgres.internal.setup;
 
+import dev.ensuite.Action;
 import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.internal.access.Lease;
 import dev.ensuite.helpers.postgres.internal.access.Sessions;
@@ -27,11 +28,13 @@ record Attempt(
     Server server = pool.server;
     Database database = template == null ? pool.createEmpty(options) : pool.copy(template);
     Roles.Claims claims = server.roles.newClaims();
+    Action afterMigrations = server.serverWide.beforeMigrations(run);
     int at = 0;
     try {
       for (; at < steps.size(); at++) {
         apply(steps.get(at), database, claims);
       }
+      afterMigrations.run();
       State migrated =
           pool.admit(
               database, template == null && steps.isEmpty() && options.equals(Options.DEFAULT));
