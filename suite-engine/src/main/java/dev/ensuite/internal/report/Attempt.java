@@ -5,9 +5,13 @@ import dev.ensuite.Outcome;
 import dev.ensuite.internal.config.RerunCommand;
 import dev.ensuite.internal.failure.StandIns;
 import dev.ensuite.internal.suite.Siblings;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -113,11 +117,20 @@ record Attempt(
               earlier,
               cut(scope.transcript()),
               rerun));
+      // A hook may run those of other helpers, whose time is not its own.
+      Deque<HookTime> outermost = new ArrayDeque<>();
       for (HookTime call :
-          Stream.concat(scope.hookTimes().stream(), scope.cleanupTimes().stream()).toList()) {
+          Stream.concat(scope.hookTimes().stream(), scope.cleanupTimes().stream())
+              .sorted(Comparator.comparing(it -> it.start().plus(it.duration())))
+              .toList()) {
+        Duration own = starts.ownTimeOf(call);
+        while (!outermost.isEmpty() && outermost.peek().start().isAfter(call.start())) {
+          own = own.minus(starts.ownTimeOf(outermost.pop()));
+        }
+        outermost.push(call);
         hooks.merge(
             List.of(call.helper(), call.hook()),
-            new HookTotal(call.helper(), call.hook(), 1, starts.ownTimeOf(call).toNanos() / 1000),
+            new HookTotal(call.helper(), call.hook(), 1, Math.max(0, own.toNanos() / 1000)),
             (a, b) -> new HookTotal(a.helper, a.hook, a.calls + 1, a.micros + b.micros));
       }
       scope.subtests().forEach(subtest -> add((Recorded) subtest, index));

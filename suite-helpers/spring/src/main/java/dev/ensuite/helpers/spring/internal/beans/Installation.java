@@ -69,7 +69,7 @@ public final class Installation implements InstantiationAwareBeanPostProcessor {
     this.usage = infers ? new Usage(context, application.rewiring, properties) : null;
     this.redis = new RedisFactories(application);
     this.kafka = new KafkaBeans(lane);
-    this.migrations = new Migrations(application);
+    this.migrations = new Migrations(application, context.getEnvironment());
     for (SandboxService service : lane.services()) {
       if (service.helper() instanceof Sandboxed own) {
         routeThrough(own);

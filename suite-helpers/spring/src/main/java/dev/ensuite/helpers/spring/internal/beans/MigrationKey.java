@@ -45,7 +45,8 @@ final class MigrationKey {
   private Map<String, Object> fieldsOf(Object holder) throws IOException {
     Map<String, Object> fields = new TreeMap<>();
     for (Field field : Reflect.fields(holder.getClass())) {
-      if (!field.getName().matches(ADDRESS)) {
+      if (!field.getName().matches(ADDRESS)
+          && !field.getDeclaringClass().getName().startsWith("tech.jhipster.")) {
         fields.put(field.getName(), valueOf(Reflect.get(holder, field.getName())));
       }
     }

@@ -12,6 +12,8 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Optional;
 import javax.sql.DataSource;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.Profiles;
 
 /**
  * The beans that run Flyway and Liquibase. One that would do what another context's has done is
@@ -22,9 +24,11 @@ final class Migrations {
   private static final String LIQUIBASE = "SpringLiquibase";
 
   private final Application application;
+  private final Environment environment;
   private final Map<Object, Action> running = Collections.synchronizedMap(new IdentityHashMap<>());
 
-  Migrations(Application application) {
+  Migrations(Application application, Environment environment) {
+    this.environment = environment;
     this.application = application;
   }
 
@@ -75,13 +79,19 @@ final class Migrations {
     };
   }
 
-  /** A subclass or a strategy may do anything, such as migrate in the background. */
-  private static boolean isPlain(Object bean) {
+  /**
+   * A subclass or a strategy may do anything. JHipster's is plain unless a profile says otherwise.
+   */
+  private boolean isPlain(Object bean) {
     String type = bean.getClass().getName();
-    return type.matches("org\\.springframework\\.boot\\..*\\." + FLYWAY)
-        ? Reflect.get(bean, "migrationStrategy") == null
-        : type.matches("(org\\.springframework\\.boot|liquibase)\\..*" + LIQUIBASE)
-            && Boolean.TRUE.equals(Reflect.get(bean, "shouldRun"));
+    if (type.matches("org\\.springframework\\.boot\\..*\\." + FLYWAY)) {
+      return Reflect.get(bean, "migrationStrategy") == null;
+    }
+    boolean isKnown =
+        type.matches("(org\\.springframework\\.boot|liquibase)\\..*" + LIQUIBASE)
+            || (type.equals("tech.jhipster.config.liquibase.AsyncSpringLiquibase")
+                && !environment.acceptsProfiles(Profiles.of("dev", "heroku", "no-liquibase")));
+    return isKnown && Boolean.TRUE.equals(Reflect.get(bean, "shouldRun"));
   }
 
   /** Returns what turns it on again, for a test that calls it. */
