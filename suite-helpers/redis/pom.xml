@@ -22,23 +22,40 @@
       <groupId>dev.ensuite</groupId>
       <artifactId>suite-helpers-services</artifactId>
     </dependency>
-    <!-- Only the binaries in this jar are used. -->
-    <dependency>
-      <groupId>org.signal</groupId>
-      <artifactId>embedded-redis</artifactId>
-      <version>0.9.1</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
     <dependency>
       <groupId>redis.clients</groupId>
       <artifactId>jedis</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The programs go inside our jar. The classes beside them would clash with a user's own embedded Redis. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.9.0</version>
+        <executions>
+          <execution>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.signal</groupId>
+                  <artifactId>embedded-redis</artifactId>
+                  <version>0.9.1</version>
+                  <includes>redis-server-*</includes>
+                  <overWrite>true</overWrite>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.outputDirectory}/dev/ensuite/helpers/redis/internal</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

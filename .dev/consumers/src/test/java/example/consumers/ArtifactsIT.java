@@ -31,7 +31,7 @@ class ArtifactsIT {
             "suite-helpers-kafka-" + System.getProperty("ensuite.version") + ".jar",
             "kafka-clients-3.0.0.jar",
             "slf4j-api-1.7.30.jar");
-    for (String artifact : List.of("mail", "s3")) {
+    for (String artifact : List.of("redis", "mail", "s3")) {
       assertThat(Build.jars(dir.resolve(artifact)))
           .hasSize(Build.jars(dir.resolve("services")).size() + 1);
     }

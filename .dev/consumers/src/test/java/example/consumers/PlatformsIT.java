@@ -10,6 +10,7 @@ import dev.ensuite.TestScope;
 import dev.ensuite.helpers.postgres.Postgres;
 import dev.ensuite.helpers.postgres.internal.install.Installation;
 import dev.ensuite.helpers.redis.Redis;
+import dev.ensuite.helpers.redis.internal.Binary;
 import dev.ensuite.helpers.services.spi.IsolationContract;
 import dev.ensuite.helpers.services.spi.Machine;
 import java.io.IOException;
@@ -62,8 +63,7 @@ class PlatformsIT {
   }
 
   private static byte[] redis(String platform) throws IOException {
-    try (InputStream in =
-        PlatformsIT.class.getResourceAsStream("/redis-server-7.0.15-" + platform)) {
+    try (InputStream in = Binary.class.getResourceAsStream("redis-server-7.0.15-" + platform)) {
       return in.readAllBytes();
     }
   }

@@ -42,8 +42,7 @@ public final class Binary {
 
   public static Path bundled(Machine machine, String host) throws Exception {
     // Those for Linux are static, and so run on Alpine too.
-    URL resource =
-        Binary.class.getClassLoader().getResource(BUNDLED + host.replace("alpine", "linux"));
+    URL resource = Binary.class.getResource(BUNDLED + host.replace("alpine", "linux"));
     if (resource == null) {
       throw new IllegalStateException(
           "Ensuite has no Redis for "
