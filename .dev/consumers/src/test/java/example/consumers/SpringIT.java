@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -96,6 +99,41 @@ class SpringIT {
             "-DexcludedGroups=crowd");
 
     assertThat(build.assertGreen().cases()).hasSizeGreaterThan(15);
+  }
+
+  @Test
+  void surefiresOrderIsKeptOnlyIfTheUserChoseIt(@TempDir Path dir) throws Exception {
+    Project project = onBoot("3.5.16", dir);
+    Sources.delete(dir.resolve("src"));
+    Path tests = Files.createDirectories(dir.resolve("src/test/java"));
+    for (int i = 0; i < 8; i++) {
+      Files.writeString(
+          tests.resolve("N" + i + "Test.java"),
+          """
+          @dev.ensuite.helpers.spring.Sandbox
+          @org.springframework.boot.test.context.SpringBootTest(classes = Object.class, properties = "side=%2$d")
+          class N%1$dTest {
+            @org.junit.jupiter.api.Test void prints() { System.out.println("on side %2$d"); }
+          }
+          """
+              .formatted(i, i % 2));
+    }
+    assertThat(sides(project.maven("test"))).isIn("00001111", "11110000");
+
+    Path pom = dir.resolve("pom.xml");
+    String chosen =
+        "<build><plugins><plugin><artifactId>maven-surefire-plugin</artifactId><configuration>"
+            + "<runOrder>alphabetical</runOrder></configuration></plugin></plugins></build>$0";
+    Files.writeString(pom, Files.readString(pom).replaceFirst("</project>", chosen));
+    assertThat(sides(project.maven("test"))).isEqualTo("01010101");
+  }
+
+  private static String sides(Build build) {
+    return Pattern.compile("on side (\\d)")
+        .matcher(build.assertGreen().log())
+        .results()
+        .map(side -> side.group(1))
+        .collect(Collectors.joining());
   }
 
   @ParameterizedTest

@@ -221,7 +221,9 @@ class WatchIT extends SeparateJvms {
     sources.main.put("db/V1__role.sql", "CREATE ROLE clerk;");
     sources.test.put(
         "ServersTest",
-        ON_SERVERS.formatted("", "SET ROLE clerk").replace(" db;", " db = new dev.ensuite.helpers.postgres.Postgres().migrate(\"db\");"));
+        ON_SERVERS
+            .formatted("", "SET ROLE clerk")
+            .replace(" db;", " db = new dev.ensuite.helpers.postgres.Postgres().migrate(\"db\");"));
     try (Watching watch = watch()) {
       assertThat(watch.nextRun()).contains("1 passed, 0 failed").doesNotContain("stopped");
       assertThat(after(watch, "db/V1__role.sql", "SELECT 1;")).contains("0 passed, 1 failed");
