@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import javax.cache.CacheManager;
+import javax.cache.Caching;
 import javax.sql.DataSource;
 import liquibase.integration.spring.SpringLiquibase;
 import org.flywaydb.core.api.callback.BaseCallback;
@@ -108,6 +110,32 @@ class StartsTest {
   @Test
   void aContextThatHoldsAStaticBeanStaysOpen() throws IOException {
     Launch.of(1, WithPool.class, WithSamePool.class).assertPasses(2);
+  }
+
+  static class JCache {
+    @Bean
+    CacheManager manager() {
+      return Caching.getCachingProvider().getCacheManager();
+    }
+  }
+
+  @SpringBootTest(classes = JCache.class)
+  static class Cache1 {
+    @Test
+    void isOpen(@Autowired CacheManager manager) {
+      assertThat(manager.isClosed()).isFalse();
+    }
+  }
+
+  @Sandbox
+  static class Cache2 extends Cache1 {}
+
+  @DirtiesContext
+  static class Cache3 extends Cache1 {}
+
+  @Test
+  void soDoesOneThatSharesItsCacheManagerWithAContextOutsideTheSandbox() throws IOException {
+    Launch.of(1, Cache1.class, Cache2.class, Cache3.class).assertPasses(3);
   }
 
   @DirtiesContext

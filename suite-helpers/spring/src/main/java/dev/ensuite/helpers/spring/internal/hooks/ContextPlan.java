@@ -82,7 +82,7 @@ public final class ContextPlan implements TestExecutionListener {
     }
   }
 
-  /** Whether closing it may close what a later class uses too: a container, or a static bean. */
+  /** Whether closing it may close what another context uses too. */
   private static boolean holdsShared(Lane lane, Class<?> test) {
     Set<Object> beans = Collections.newSetFromMap(new IdentityHashMap<>());
     beans.addAll(Application.of(lane).beans());
@@ -99,8 +99,14 @@ public final class ContextPlan implements TestExecutionListener {
                     type,
                     field -> statics.add(field.get(null)),
                     field -> Modifier.isStatic(field.getModifiers()) && field.trySetAccessible()));
+    // JCache gives all contexts one manager, which the first to close takes from the others.
+    List<String> shared =
+        test.getResource("/META-INF/services/javax.cache.spi.CachingProvider") == null
+            ? List.of("Startable")
+            : List.of("Startable", "CacheManager", "EntityManagerFactoryInfo");
     return statics.stream().anyMatch(beans::contains)
-        || beans.stream().anyMatch(bean -> Reflect.isA(bean.getClass(), "Startable"));
+        || beans.stream()
+            .anyMatch(bean -> shared.stream().anyMatch(type -> Reflect.isA(bean.getClass(), type)));
   }
 
   @Override
@@ -129,12 +135,7 @@ public final class ContextPlan implements TestExecutionListener {
     Set<Object> needed = new HashSet<>();
     sandboxedLeft.values().forEach(type -> needed.add(ContextKeys.of(type)));
     Map<Contexts.Configuration, Open> done = new HashMap<>(open);
-    done.values().removeIf(it -> !Collections.disjoint(it.keys, needed));
-    // JCache gives all contexts one manager, which the first to close takes from the others.
-    if (done.size() < open.size() && Reflect.has("javax.cache.Caching")) {
-      return Map.of();
-    }
-    done.values().removeIf(Open::holdsShared);
+    done.values().removeIf(it -> it.holdsShared || !Collections.disjoint(it.keys, needed));
     open.keySet().removeAll(done.keySet());
     return done;
   }
