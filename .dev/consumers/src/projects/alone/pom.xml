@@ -28,6 +28,7 @@
   <properties>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
   <dependencyManagement>
     <dependencies>
