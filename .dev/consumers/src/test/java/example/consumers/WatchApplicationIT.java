@@ -61,6 +61,7 @@ class WatchApplicationIT {
       sources = new Sources(dir, path.split(File.pathSeparator, 3)[2]);
       new Edits(sources, true, 3).run(watch, 1);
       stateInABeanOrAStaticFieldIsNotKept(watch);
+      aServiceWithOptionsIsMadeAnew(watch);
       fiftyRunsLeaveNothing(watch);
 
       List<ProcessHandle> all = watch.process.descendants().toList();
@@ -93,6 +94,23 @@ class WatchApplicationIT {
         .contains("sample.Tally.all has changed");
     String word = "assertEquals(\"b\", app.getEnvironment().getProperty(\"word\"));";
     assertThat(run(watch, "b", word)).doesNotContain("starts again");
+  }
+
+  private void aServiceWithOptionsIsMadeAnew(Watching watch) throws Exception {
+    String field =
+        "static dev.ensuite.helpers.postgres.Postgres db = new"
+            + " dev.ensuite.helpers.postgres.Postgres().migrate(db -> new"
+            + " org.springframework.jdbc.core.JdbcTemplate(db).execute(\"%s\"));";
+    String body = "app.getBean(org.springframework.jdbc.core.JdbcTemplate.class).execute(\"%s\");";
+    for (String schema : List.of("first", "second")) {
+      sources.test.put(
+          "LevelTest",
+          TEST.formatted("b", body.formatted("DROP SCHEMA " + schema))
+              .replaceFirst("dev\\S+ db;", field.formatted("CREATE SCHEMA " + schema)));
+      sources.build();
+      assertThat(watch.nextRun())
+          .contains("Postgres comes from a test's code", "1 passed, 0 failed");
+    }
   }
 
   private void fiftyRunsLeaveNothing(Watching watch) throws Exception {

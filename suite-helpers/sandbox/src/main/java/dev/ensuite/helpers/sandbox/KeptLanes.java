@@ -21,13 +21,26 @@ final class KeptLanes {
             () -> all.values().stream().flatMap(lanes -> lanes.obstacle().stream()).findAny());
   }
 
-  private static boolean mayKeep(SandboxApplication application) {
-    return application instanceof SandboxApplication.Keepable
-        && application.services().stream().allMatch(ServiceFields::isStock);
+  private static TestScope ownerOf(TestScope run, SandboxApplication application) {
+    if (!(application instanceof SandboxApplication.Keepable)) {
+      return run;
+    }
+    TestScope lasting = run.lasting().applications();
+    for (SandboxService service : application.services()) {
+      if (lasting != run && !ServiceFields.isStock(service)) {
+        Announcements.say(
+            run,
+            "an application starts in each run, since its "
+                + service.helper().getClass().getSimpleName()
+                + " comes from a test's code.");
+        return run;
+      }
+    }
+    return lasting;
   }
 
   static Lanes of(TestScope run, SandboxApplication application) {
-    TestScope owner = mayKeep(application) ? run.lasting().applications() : run;
+    TestScope owner = ownerOf(run, application);
     KeptLanes kept = owner.shared(KEY, KeptLanes::new);
     if (owner != run) {
       run.shared(ASKED, kept::follow).add(application);
