@@ -86,6 +86,15 @@ public final class ContextPlan implements TestExecutionListener {
   private static boolean holdsShared(Lane lane, Class<?> test) {
     Set<Object> beans = Collections.newSetFromMap(new IdentityHashMap<>());
     beans.addAll(Application.of(lane).beans());
+    // JCache gives all contexts one manager, which the first to close takes from the others.
+    List<String> shared =
+        test.getResource("/META-INF/services/javax.cache.spi.CachingProvider") == null
+            ? List.of("Startable")
+            : List.of("Startable", "CacheManager", "EntityManagerFactoryInfo");
+    if (beans.stream()
+        .anyMatch(bean -> shared.stream().anyMatch(type -> Reflect.isA(bean.getClass(), type)))) {
+      return true;
+    }
     List<Object> statics = new ArrayList<>();
     Stream.concat(Stream.of(test), beans.stream().map(ClassUtils::getUserClass))
         .filter(
@@ -99,14 +108,7 @@ public final class ContextPlan implements TestExecutionListener {
                     type,
                     field -> statics.add(field.get(null)),
                     field -> Modifier.isStatic(field.getModifiers()) && field.trySetAccessible()));
-    // JCache gives all contexts one manager, which the first to close takes from the others.
-    List<String> shared =
-        test.getResource("/META-INF/services/javax.cache.spi.CachingProvider") == null
-            ? List.of("Startable")
-            : List.of("Startable", "CacheManager", "EntityManagerFactoryInfo");
-    return statics.stream().anyMatch(beans::contains)
-        || beans.stream()
-            .anyMatch(bean -> shared.stream().anyMatch(type -> Reflect.isA(bean.getClass(), type)));
+    return statics.stream().anyMatch(beans::contains);
   }
 
   @Override
