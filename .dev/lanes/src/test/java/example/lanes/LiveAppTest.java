@@ -111,8 +111,14 @@ class LiveAppTest {
   }
 
   @Test
-  void eachTestHasAnInstanceWithItsParentsState() {
-    assertPasses(InThisJvm.class);
+  void eachTestHasAnInstanceWithItsParentsState(TestScope t) {
+    Map<String, String> settings =
+        Map.of("ensuite.parallelism", "3", "ensuite.report", t.tempDir().toString());
+    RunStats run = Ensuite.run(settings, InThisJvm.class);
+    assertThat(run.passed()).as(run.toString()).isTrue();
+    assertThat(t.tempDir().resolve("index.html"))
+        .content()
+        .contains("\"application\",\"name\":\"LiveApp\"", "\"lane\",\"name\":\"LiveApp\"");
   }
 
   abstract static class SharedBase {

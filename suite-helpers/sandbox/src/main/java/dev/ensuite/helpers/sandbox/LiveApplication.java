@@ -4,6 +4,7 @@ import dev.ensuite.BeforeSubtest;
 import dev.ensuite.BeforeSuite;
 import dev.ensuite.BeforeTest;
 import dev.ensuite.Helper;
+import dev.ensuite.TestScope;
 import dev.ensuite.helpers.services.Isolated;
 import dev.ensuite.helpers.services.spi.Addressable;
 import java.lang.reflect.Field;
@@ -69,6 +70,11 @@ record LiveApplication(
             type ->
                 Helper.class.isAssignableFrom(type)
                     && services.stream().anyMatch(type::isInstance));
+  }
+
+  @Override
+  public Start describeStart(TestScope owner) {
+    return new Start("application", "LiveApp", "");
   }
 
   @Override

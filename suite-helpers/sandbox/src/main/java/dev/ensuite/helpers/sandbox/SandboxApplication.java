@@ -46,6 +46,6 @@ public interface SandboxApplication {
 
   /** Is asked once for each start. {@code owner} is the scope that its lanes end with. */
   default Start describeStart(TestScope owner) {
-    return new Start("application", "", "");
+    return new Start("application", getClass().getSimpleName(), "");
   }
 }
