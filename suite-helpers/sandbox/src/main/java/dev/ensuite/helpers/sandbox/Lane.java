@@ -356,7 +356,7 @@ public final class Lane {
       work.tasks.add(tracked);
     }
     // A worker that a test happens to start goes on for the tests that follow.
-    Work given = work.isInPlace() && !work.hasEnded() ? own : work;
+    Work given = work.isInPlace() && !work.hasLeftThisThread() ? own : work;
     return () -> {
       Work outer = Work.swap(given);
       try {

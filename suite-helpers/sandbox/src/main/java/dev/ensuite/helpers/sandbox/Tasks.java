@@ -62,9 +62,13 @@ final class Tasks {
   private final Queue<Task> pending = new ConcurrentLinkedQueue<>();
   private volatile boolean waiting;
 
-  /** Once the wait has begun, it takes only what the awaited tasks add. */
-  void add(Task task) {
-    if (!waiting || RUNNING.get() != null) {
+  /**
+   * Once the wait has begun, it takes only what the awaited tasks add. The lock keeps one from
+   * adding its successor behind {@link #giveUp}.
+   */
+  synchronized void add(Task task) {
+    Task parent = RUNNING.get();
+    if (parent == null ? !waiting : parent.awaited) {
       task.awaited = true;
       pending.add(task);
     }
@@ -91,7 +95,7 @@ final class Tasks {
   }
 
   /** Stops waiting for those that are left, and returns how many of them should have ended. */
-  int giveUp() {
+  synchronized int giveUp() {
     int overdue = 0;
     for (Task task = pending.poll(); task != null; task = pending.poll()) {
       task.awaited = false;

@@ -103,7 +103,9 @@ final class Tracing {
     if (work == null) {
       throw refusal(wanted);
     }
-    work.scope();
+    if (work.hasLeftThisThread()) {
+      work.scope();
+    }
     if (work.isInPlace() && isOn()) {
       hint(BACKGROUND, () -> new IllegalStateException(BACKGROUND));
     } else if (work.isInPlace() && Work.CURRENT.get() == null) {

@@ -95,6 +95,14 @@ public final class Work {
     return scope == null;
   }
 
+  /**
+   * Whether it has ended, and this thread is left over from it. Any other thread found it only as
+   * the lane's holder a moment ago, and goes on.
+   */
+  boolean hasLeftThisThread() {
+    return hasEnded() && (isApplications() || this == hereOrAtOrigin());
+  }
+
   @Nullable TestScope scopeIfOpen() {
     return scope;
   }
