@@ -219,8 +219,11 @@ class ServerTest {
     assertThat(at.host()).isEqualTo("127.0.0.1");
     assertThat(at.toString()).doesNotContain(at.password());
     for (String user : List.of("root", "", at.user())) {
+      // MySQL refuses an unknown account through a plugin that it picks at random.
+      boolean mayBeUnknown = Db.MYSQL && !user.equals(at.user());
       assertThatThrownBy(() -> DriverManager.getConnection(at.jdbcUrl(), user, ""))
-          .hasMessageContaining("Access denied");
+          .hasMessageFindingMatch(
+              "Access denied" + (mayBeUnknown ? "|'mysql_native_password' is not loaded" : ""));
     }
   }
 
